@@ -1,0 +1,7 @@
+"""Input models, formulas, catalogues and sizing. Numbers in, numbers out; no CAD library."""
+
+from .errors import DesignError
+from .result import Check, Curve, Sized, Value
+from .spec import Spec
+
+__all__ = ["Check", "Curve", "DesignError", "Sized", "Spec", "Value"]

@@ -1,0 +1,98 @@
+"""The table of machine kinds. A row names its code and loads it on first use, so sizing never imports CAD."""
+
+from __future__ import annotations
+
+import difflib
+from dataclasses import dataclass
+from functools import cache
+from pkgutil import resolve_name
+from typing import TYPE_CHECKING
+
+from ..calc.clearances import MACHINED, Clearances
+from ..calc.errors import DesignError
+from ..calc.result import Sized
+from ..calc.spec import Spec
+
+if TYPE_CHECKING:
+    from ..geometry.parts import Model
+
+__all__ = ["Kind", "find_kind", "kind_names"]
+
+ENTRY_POINT_GROUP = "shaftwright.kinds"
+
+
+@dataclass(frozen=True)
+class Kind:
+    """One kind of machine. Another package offers one as an entry point in the group `shaftwright.kinds`.
+
+    `spec_path`, `size_path` and `model_path` are "module:name" of its Spec, of `size(spec)` and of
+    `model(sized, clearances)`. `duty` is the key that states its load, or empty if no one key does.
+    """
+
+    name: str
+    summary: str
+    spec_path: str
+    size_path: str
+    model_path: str
+    duty: str = "torque"
+
+    @property
+    def spec(self) -> type[Spec]:
+        spec: type[Spec] = resolve_name(self.spec_path)
+        return spec
+
+    def size(self, spec: Spec) -> Sized:
+        sized: Sized = resolve_name(self.size_path)(spec)
+        return sized
+
+    def model(self, sized: Sized, clearances: Clearances = MACHINED) -> Model:
+        from ..geometry.kernel import require_kernel
+
+        require_kernel()
+        model: Model = resolve_name(self.model_path)(sized, clearances)
+        return model
+
+
+def _own(name: str, summary: str, duty: str = "torque") -> Kind:
+    module, spec = name.replace("-", "_"), name.title().replace("-", "") + "Spec"
+    calc, geometry = f"shaftwright.calc.{module}", f"shaftwright.geometry.{module}"
+    return Kind(name, summary, f"{calc}:{spec}", f"{calc}:size", f"{geometry}:model", duty)
+
+
+_OWN = {
+    kind.name: kind
+    for kind in (
+        _own("spring", "A helical compression spring", "force"),
+        _own("ball-clutch", "An overrunning or overload ball clutch"),
+        _own("jointed-shaft", "The ball-jointed flexible shaft of a screw conveyor"),
+        _own("grooved-shaft", "A shaft with grooves for ball keys"),
+        _own("wound-shaft", "A flexible shaft of wound wire"),
+        _own("nested-shafts", "Coaxial shafts that rest on each other", ""),
+        _own("conveyor", "A whole flexible screw conveyor", "throughput"),
+    )
+}
+
+
+@cache
+def _outside() -> dict[str, str]:
+    from importlib.metadata import entry_points
+
+    return {point.name: point.value for point in entry_points(group=ENTRY_POINT_GROUP)}
+
+
+def kind_names() -> list[str]:
+    """Every kind: Shaftwright's own, then those of other packages."""
+    return list(dict.fromkeys([*_OWN, *_outside()]))
+
+
+def find_kind(name: str) -> Kind:
+    """The kind of this name, in any letter case."""
+    plain = "-".join(name.casefold().replace("_", " ").split())
+    if plain in _OWN:
+        return _OWN[plain]
+    if plain in _outside():
+        kind: Kind = resolve_name(_outside()[plain])
+        return kind
+    near = difflib.get_close_matches(plain, kind_names(), n=1)
+    hint = f"did you mean {near[0]!r}? Use" if near else "use"
+    raise DesignError(f"kind: {name!r} is unknown; {hint} one of {', '.join(kind_names())}")
