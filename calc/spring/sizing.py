@@ -1,0 +1,197 @@
+"""Sizes a spring, alone or as a component of another machine."""
+
+import math
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from ..errors import DesignError
+from ..materials import Material
+from ..result import Sized
+from ..sheet import Sheet
+from ..wire import wire
+from .assessment import Candidates
+from .coil import Coil
+from .search import lightest
+from .spec import Ends, SpringSpec
+
+__all__ = ["SizedSpring", "size", "size_within"]
+
+_LIGHTEST = "the lightest spring of catalogue wire that passes every check"
+_TIGHTER = {"max_outer_diameter": min, "max_free_length": min, "max_working_length": min, "min_inner_diameter": max}
+
+
+@dataclass(frozen=True, kw_only=True)
+class SizedSpring(Sized):
+    """`force` is the force at `travel`. `length` is the length at which the spring kind models it."""
+
+    wire_diameter: float
+    mean_diameter: float
+    active_coils: float
+    total_coils: float
+    free_length: float
+    solid_length: float
+    rate: float
+    force: float
+    travel: float
+    preload: float
+    length: float
+    ends: Ends
+    hand: Literal["right", "left"]
+    shot_peened: bool
+    material: Material
+
+    @property
+    def outer_diameter(self) -> float:
+        return self.mean_diameter + self.wire_diameter
+
+    @property
+    def inner_diameter(self) -> float:
+        return self.mean_diameter - self.wire_diameter
+
+    def coil(self, length: float) -> Coil:
+        """The wire's path when the spring is `length` long."""
+        if not self.solid_length - 1e-9 <= length <= self.free_length + 1e-9:
+            raise DesignError(
+                f"length: {length:g} mm is not between the spring's solid length, {self.solid_length:g} mm, "
+                f"and its free length, {self.free_length:g} mm; choose one in that range"
+            )
+        return Coil(self.wire_diameter, self.mean_diameter, self.total_coils, length, self.ends, self.hand)
+
+
+def size(spec: SpringSpec) -> SizedSpring:
+    """The spring that `spec` describes, with what it leaves out sized."""
+    return _size(spec, spec)
+
+
+def size_within(table: SpringSpec, **demands: Any) -> SizedSpring:
+    """The spring of another machine: `table` is the user's `[spring]`, and `demands` are the machine's own keys.
+
+    The machine decides `force` and `travel`. Of two limits on the room, the tighter holds. For any other key the
+    user's word wins. The result's `design` is the table with the dimensions filled in, and errors name `spring.key`.
+    """
+    keys = {name: value for name, value in demands.items() if value is not None}
+    for name, value in table.given().items():
+        if name in _TIGHTER and name in keys:
+            keys[name] = _TIGHTER[name](keys[name], value)
+        elif name not in ("force", "travel", "length"):
+            keys[name] = value
+    try:
+        return _size(table, SpringSpec.of(keys))
+    except DesignError as error:
+        raise error.under("spring") from None
+
+
+def _size(written: SpringSpec, duty: SpringSpec) -> SizedSpring:
+    stated_rate = _stated_rate(duty)
+    spring = lightest(duty, stated_rate)
+    _refuse_impossible(spring)
+
+    sheet = Sheet(written)
+    if written is not duty:
+        sheet.unused("the machine sets it", "force", "travel", "length")
+    _record(sheet, spring)
+    all_given = duty.wire_diameter and duty.mean_diameter and duty.active_coils
+    for each in spring.requirements(stated_rate if all_given else None):
+        check = sheet.at_most if each.relation == "<=" else sheet.at_least
+        equation = each.equation.put(**{name: float(number) for name, number in each.numbers.items()})
+        check(each.name, float(each.value), float(each.limit), each.unit, equation, each.remedy)
+
+    sized = SizedSpring(
+        result=sheet.close(),
+        wire_diameter=spring.wire_diameter,
+        mean_diameter=spring.mean_diameter,
+        active_coils=spring.active_coils,
+        total_coils=spring.total_coils,
+        free_length=float(spring.free_length),
+        solid_length=spring.solid_length,
+        rate=spring.rate,
+        force=spring.force,
+        travel=spring.travel,
+        preload=duty.preload or 0.0,
+        length=duty.length or float(spring.free_length),
+        ends=duty.ends,
+        hand=duty.hand,
+        shot_peened=duty.shot_peened,
+        material=spring.grade.as_material(spring.wire_diameter),
+    )
+    sized.coil(sized.length)
+    return sized
+
+
+def _stated_rate(duty: SpringSpec) -> float | None:
+    """The rate that the duty asks for, if it asks for one."""
+    if not (duty.force or duty.travel):
+        raise DesignError("force: the spring has no duty; give force and travel")
+    if duty.shear_modulus and duty.shear_modulus > (highest := wire(duty.material).elastic_modulus / 2):
+        raise DesignError(f"shear_modulus: {duty.material} cannot have more than {highest:g} MPa; leave it out")
+    if duty.force and duty.travel:
+        implied = duty.force / duty.travel
+        if duty.rate and not math.isclose(duty.rate, implied, rel_tol=1e-3):
+            raise DesignError(f"rate: {duty.rate:g} N/mm is not force / travel, {implied:.4g} N/mm; give two of them")
+        return duty.rate or implied
+    if not (duty.force or duty.rate or (duty.wire_diameter and duty.mean_diameter and duty.active_coils)):
+        raise DesignError("force: travel alone sizes nothing; give force or rate as well")
+    return duty.rate
+
+
+def _refuse_impossible(spring: Candidates) -> None:
+    if spring.mean_diameter < 1.5 * spring.wire_diameter:
+        raise DesignError(
+            f"mean_diameter: {spring.mean_diameter:g} mm leaves no room inside {spring.wire_diameter:g} mm wire; "
+            f"make it at least {4 * spring.wire_diameter:g} mm"
+        )
+    if not 1 <= spring.active_coils <= 500:
+        raise DesignError(
+            f"active_coils: this wire and diameter need {spring.active_coils:.3g} coils for the rate, and 1 to 500 "
+            "can be made; leave out wire_diameter or mean_diameter"
+        )
+    if spring.free_length <= spring.solid_length:
+        raise DesignError(
+            f"free_length: {spring.free_length:g} mm is not above the solid length, {spring.solid_length:.4g} mm; "
+            "raise it or leave it out"
+        )
+
+
+def _record(sheet: Sheet, spring: Candidates) -> None:
+    duty, grade = spring.duty, spring.grade
+    sheet.dimension("wire_diameter", spring.wire_diameter, "mm", _LIGHTEST)
+    sheet.dimension("mean_diameter", spring.mean_diameter, "mm", _LIGHTEST)
+    sheet.dimension("active_coils", spring.active_coils, "", "the count that gives the rate")
+    sheet.dimension("free_length", spring.free_length, "mm", "solid length, travel and the least gap between coils")
+    sheet.dimension("material", grade.name, "", "the machine's choice")
+    sheet.dimension("ends", duty.ends, "", "the machine's choice")
+    sheet.dimension("hand", duty.hand, "", "the machine's choice")
+    if duty.preload is not None:
+        sheet.dimension("preload", duty.preload, "mm", "the force that the machine needs at rest")
+    for name, value, unit in (
+        ("force", spring.force, "N"),
+        ("travel", spring.travel, "mm"),
+        ("rate", spring.rate, "N/mm"),
+        ("total_coils", spring.total_coils, ""),
+        ("outer_diameter", spring.mean_diameter + spring.wire_diameter, "mm"),
+        ("inner_diameter", spring.mean_diameter - spring.wire_diameter, "mm"),
+        ("index", spring.mean_diameter / spring.wire_diameter, ""),
+        ("pitch", spring.pitch, "mm"),
+        ("working_length", spring.free_length - spring.travel, "mm"),
+        ("solid_length", spring.solid_length, "mm"),
+        ("solid_force", spring.solid_force, "N"),
+        ("shear_modulus", spring.shear_modulus, "MPa"),
+        ("tensile_strength", spring.tensile_strength, "MPa"),
+        ("curvature_factor", spring.factor, ""),
+        ("shear_stress", spring.stress, "MPa"),
+    ):
+        sheet.value(name, float(value), unit)
+    closed = spring.free_length - spring.solid_length
+    sheet.curve("force_vs_deflection", ("Deflection", (0, closed), "mm"), ("Force", (0, spring.solid_force), "N"))
+
+    if (duty.preload or 0) > spring.travel * (1 + 1e-9):
+        raise DesignError(f"preload: {duty.preload:g} mm is more than the travel, {spring.travel:.4g} mm; lower it")
+    if not grade.smallest <= spring.wire_diameter <= grade.largest:
+        sheet.warn(
+            f"wire_diameter: {grade.name} is made from {grade.smallest:g} to {grade.largest:g} mm, "
+            "so the strength of the nearest size is assumed"
+        )
+    if duty.shot_peened and not duty.cycles:
+        sheet.warn("shot_peened: gains nothing in the checks, since fatigue is checked only when cycles is given")
+    if duty.guided:
+        sheet.unused("a guided spring cannot buckle", "end_fixity")
