@@ -1,8 +1,11 @@
 """Loads the CAD kernel, and says what is missing when it will not load."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from ..calc.errors import DesignError
 
-__all__ = ["require_kernel"]
+__all__ = ["kernel", "require_kernel"]
 
 _SYSTEM_PACKAGES = {"libGL.so": "libgl1", "libX11.so": "libx11-6", "libXrender.so": "libxrender1"}
 
@@ -19,3 +22,18 @@ def require_kernel() -> None:
                     f"(on Debian or Ubuntu, `apt-get install {' '.join(_SYSTEM_PACKAGES.values())}`)"
                 ) from None
         raise
+
+
+@contextmanager
+def kernel() -> Iterator[None]:
+    """Loads the kernel, and turns its failure to make a shape into a refusal."""
+    require_kernel()
+    try:
+        yield
+    except Exception as error:
+        if not type(error).__module__.startswith("OCP") and "Null TopoDS" not in str(error):
+            raise
+        raise DesignError(
+            f"the CAD kernel could not make this shape ({error or type(error).__name__}); "
+            "change a given dimension slightly, or leave it out to be sized"
+        ) from error

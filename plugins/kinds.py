@@ -46,10 +46,10 @@ class Kind:
         return sized
 
     def model(self, sized: Sized, clearances: Clearances = MACHINED) -> Model:
-        from ..geometry.kernel import require_kernel
+        from ..geometry.kernel import kernel
 
-        require_kernel()
-        model: Model = resolve_name(self.model_path)(sized, clearances)
+        with kernel():
+            model: Model = resolve_name(self.model_path)(sized, clearances)
         return model
 
 

@@ -1,0 +1,60 @@
+"""The outcome of a build."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ..calc.result import Sized, finite
+
+if TYPE_CHECKING:
+    from ..geometry.parts import Measurement, Mesh, Model
+
+__all__ = ["Built", "PartRecord"]
+
+
+@dataclass(frozen=True)
+class PartRecord:
+    """One line of the bill of materials. `volume` (mm^3) and `mass` (kg) are of one piece; paths are in the folder."""
+
+    name: str
+    count: int
+    made: bool
+    material: str
+    designation: str
+    volume: float
+    mass: float
+    step: str
+    stl: str
+
+
+@dataclass(frozen=True, eq=False)
+class Built:
+    """A sized machine, its model, the files written for it, and what they measured. `tolerance` is the mesh's."""
+
+    sized: Sized
+    model: Model
+    meshes: Mapping[str, Mesh]
+    parts: tuple[PartRecord, ...]
+    verification: tuple[Measurement, ...]
+    tolerance: float
+    folder: Path
+
+    @property
+    def ok(self) -> bool:
+        """Whether every check and every measurement holds."""
+        return self.sized.ok and all(each.ok for each in self.verification)
+
+    def as_dict(self) -> dict[str, Any]:
+        """The content of result.json."""
+        return self.sized.as_dict() | {
+            "ok": self.ok,
+            "tolerance": self.tolerance,
+            "parts": [asdict(part) for part in self.parts],
+            "verification": [
+                {name: finite(value) for name, value in asdict(each).items()} | {"ok": each.ok}
+                for each in self.verification
+            ],
+        }

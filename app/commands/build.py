@@ -1,0 +1,28 @@
+"""`shaftwright build`."""
+
+import typer
+
+from .. import pipeline
+from .options import AsJson, Design, Folder, Settings, Tolerance, loaded
+
+__all__ = ["build"]
+
+
+def build(
+    design: Design,
+    folder: Folder,
+    settings: Settings = None,
+    tolerance: Tolerance = pipeline.DEFAULT_TOLERANCE,
+    as_json: AsJson = False,
+) -> None:
+    """Size, model and verify a design, and write its files."""
+    from ..terminal import progress_bar, show_built
+
+    spec = loaded(design, settings)
+    with progress_bar() as progress:
+        built = pipeline.build(spec, folder, tolerance=tolerance, progress=progress)
+    if as_json:
+        print(pipeline.json_text(built.as_dict()), end="")
+    else:
+        show_built(built)
+    raise typer.Exit(0 if built.ok else 1)

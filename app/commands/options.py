@@ -1,0 +1,23 @@
+"""The arguments and options that several commands take."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ...calc.spec import Spec
+from ..design_file import load, read_settings
+
+__all__ = ["AsJson", "Design", "Folder", "Settings", "Tolerance", "loaded"]
+
+Design = Annotated[Path, typer.Argument(metavar="DESIGN", help="A design file, in TOML or JSON.", show_default=False)]
+Folder = Annotated[Path, typer.Option("--output", "-o", metavar="DIR", help="The folder to write to.")]
+Settings = Annotated[
+    list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="Override a key, such as spring.preload=3.")
+]
+AsJson = Annotated[bool, typer.Option("--json", help="Print the result as JSON, and nothing else.")]
+Tolerance = Annotated[float, typer.Option("--tolerance", metavar="MM", help="The meshes' chord tolerance.")]
+
+
+def loaded(design: Path, settings: list[str] | None) -> Spec:
+    return load(design, read_settings(settings or ()))

@@ -1,0 +1,88 @@
+"""Turns a part into triangles, within a chord tolerance in mm."""
+
+from __future__ import annotations
+
+import tempfile
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import manifold3d
+import numpy as np
+from numpy.typing import NDArray
+
+from .parts import Mesh, Part
+from .stl import read_stl, weld
+
+if TYPE_CHECKING:
+    import cadquery as cq
+
+__all__ = ["degenerate", "from_manifold", "mesh_of", "tessellate", "to_manifold"]
+
+# OCCT's deflection is a target: on spheres it is passed by a factor of just over 2.
+_OVERSHOOT = 2.2
+# In radians. It keeps small holes round where the chord tolerance alone would leave them a few sides.
+_ANGLE = 0.5
+# A triangle lower than this, in mm, has no normal. trimesh draws the line at the same height.
+_FLAT = 1e-8
+
+
+def mesh_of(part: Part, tolerance: float) -> Mesh:
+    """The part's mesh, fit to be written in single precision."""
+    tolerance *= part.coarseness
+    mesh = part.mesher(tolerance) if part.mesher else tessellate(part.solid, tolerance)
+    mesh = Mesh(mesh.vertices.astype(np.float32).astype(np.float64), mesh.faces)
+    if not degenerate(mesh).any():
+        return mesh
+    # Poles, and corners that single precision merges, leave triangles with no area.
+    mesh = _without_collapsed(weld(mesh.vertices.astype(np.float32)[mesh.faces]))
+    if degenerate(mesh).any() and not (solid := to_manifold(mesh)).is_empty():
+        return from_manifold(solid)
+    return mesh
+
+
+def tessellate(shape: cq.Shape, tolerance: float) -> Mesh:
+    """By OCCT's mesher, on a copy, so that no earlier triangulation is reused and none is left behind."""
+    from OCP.BRepMesh import BRepMesh_IncrementalMesh
+    from OCP.StlAPI import StlAPI_Writer
+
+    copy = shape.copy()
+    BRepMesh_IncrementalMesh(copy.wrapped, tolerance / _OVERSHOOT, False, _ANGLE, False)
+    writer = StlAPI_Writer()
+    writer.ASCIIMode = False
+    # A file is much the quickest way to get the triangles out of the kernel.
+    with tempfile.TemporaryDirectory() as scratch:
+        path = Path(scratch, "mesh.stl")
+        if not writer.Write(copy.wrapped, str(path)):
+            if shape.Faces():
+                raise OSError(f"the mesh could not be written to {scratch}; is that disk full?")
+            return Mesh(np.zeros((0, 3)), np.zeros((0, 3), dtype=np.int64))
+        return _without_collapsed(read_stl(path))
+
+
+def degenerate(mesh: Mesh) -> NDArray[np.bool_]:
+    """Which triangles have no height."""
+    first, second, third = (mesh.vertices[mesh.faces[:, corner]] for corner in range(3))
+    sides = (second - first, third - first, third - second)
+    normal = np.cross(sides[0], sides[1])
+    longest = np.max([np.einsum("ij,ij->i", side, side) for side in sides], axis=0)
+    return np.asarray(np.einsum("ij,ij->i", normal, normal) <= _FLAT**2 * longest)
+
+
+def to_manifold(mesh: Mesh) -> Any:
+    """The mesh as a manifold3d solid; an empty one if the mesh is not closed."""
+    vertices, faces = np.ascontiguousarray(mesh.vertices), np.ascontiguousarray(mesh.faces, dtype=np.uint64)
+    try:
+        return manifold3d.Manifold(manifold3d.Mesh64(vertices, faces))
+    except manifold3d.ManifoldError:
+        return manifold3d.Manifold()
+
+
+def from_manifold(solid: Any) -> Mesh:
+    """A manifold3d solid's mesh, less the slivers that single precision could not hold."""
+    reach = max(map(abs, solid.bounding_box())) if not solid.is_empty() else 0.0
+    mesh = solid.simplify(4 * float(np.finfo(np.float32).eps) * reach).to_mesh64()
+    return Mesh(np.array(mesh.vert_properties[:, :3]), np.array(mesh.tri_verts, dtype=np.int64))
+
+
+def _without_collapsed(mesh: Mesh) -> Mesh:
+    return Mesh(mesh.vertices, mesh.faces[(mesh.faces != np.roll(mesh.faces, 1, axis=1)).all(axis=1)])

@@ -1,0 +1,123 @@
+"""The model of a compression spring, with its real end coils."""
+
+import math
+from functools import partial
+from itertools import pairwise
+
+import cadquery as cq
+import numpy as np
+
+from ..calc.clearances import MACHINED, Clearances
+from ..calc.sections import of_tube
+from ..calc.spring import SizedSpring
+from ..calc.spring.coil import Coil
+from .helix import Tube, sewn
+from .meshing import from_manifold, to_manifold
+from .parts import Mesh, Model, Part, Placement, Section
+from .solids import cylinder, disc
+from .workshop import Callout, Dimension, Workshop
+
+__all__ = ["model", "spring_part"]
+
+# The ground flat is three quarters of a turn at most, so the first turn holds all of it.
+_END_TURN = 1.0
+
+
+def model(sized: SizedSpring, clearances: Clearances = MACHINED) -> Model:
+    """The spring alone. It mates with nothing, so clearances leave it as it is."""
+    return Model((spring_part(sized, sized.length),), (Placement("spring", "spring"),))
+
+
+def spring_part(sized: SizedSpring, length: float, name: str = "spring") -> Part:
+    """The spring squeezed to `length`, standing on z = 0. It is ordered from a spring maker, by its data sheet."""
+    coil = sized.coil(length)
+    return Part(
+        name=name,
+        solid=_solid(coil),
+        material=sized.material,
+        volume=coil.volume,
+        made=False,
+        designation=(
+            f"Compression spring {sized.wire_diameter:g} x {sized.mean_diameter:.4g} x {sized.free_length:g}, "
+            f"{sized.total_coils:.2f} coils, {sized.ends}"
+        ),
+        category="spring",
+        sections=(_wire_section(coil),),
+        workshop=_data_sheet(sized, coil),
+        mesher=partial(_mesh, coil),
+    )
+
+
+def _solid(coil: Coil) -> cq.Shape:
+    tube, stations = Tube(coil.wire_diameter / 2, coil.path), _stations(coil)
+    if not coil.ground:
+        return tube.solid(stations)
+    between_flats = cylinder(2 * coil.mean_diameter, 0, coil.length)
+    if len(stations) < 4:
+        return tube.solid(stations).intersect(between_flats).Solids()[0]
+    # Only the end turns meet the grinder. Each then loses the cap on which it joins the rest.
+    faces = tube.faces(stations[1:-1])
+    for turn, joint in ((stations[:2], stations[1]), (stations[-2:], stations[-2])):
+        centre = cq.Vector(*coil.path(np.array([joint]))[0][0])
+        ground = tube.solid(turn).intersect(between_flats).Faces()
+        cap = min((face for face in ground if face.geomType() == "PLANE"), key=lambda f: (f.Center() - centre).Length)
+        faces += [face for face in ground if face is not cap]
+    return sewn(faces)
+
+
+def _stations(coil: Coil) -> list[float]:
+    """Where one face ends and the next begins: at each change in the pitch's law, and at least once a turn."""
+    inner = coil.transitions or ((_END_TURN, coil.turns - _END_TURN) if coil.turns > 2.1 * _END_TURN else ())
+    stations = [0.0]
+    for low, high in pairwise((0.0, *inner, coil.turns)):
+        stations += np.linspace(low, high, math.ceil(high - low - 1e-9) + 1)[1:].tolist()
+    return stations
+
+
+def _mesh(coil: Coil, tolerance: float) -> Mesh:
+    mesh = Tube(coil.wire_diameter / 2, coil.path).mesh(0, coil.turns, tolerance)
+    if not coil.ground:
+        return mesh
+    return from_manifold(to_manifold(mesh).trim_by_plane((0, 0, 1), 0).trim_by_plane((0, 0, -1), -coil.length))
+
+
+def _wire_section(coil: Coil) -> Section:
+    """Square to the wire, half way along it. The window leaves out the coils on either side."""
+    centre, tangent, normal = (each[0] for each in coil.path(np.array([coil.turns / 2])))
+    frame = np.eye(4)
+    frame[:3] = np.stack([normal, np.cross(tangent, normal), tangent, centre], axis=1)
+    wire = coil.wire_diameter
+    return Section("wire", frame, disc(wire), of_tube(wire), window=disc(1.5 * wire))
+
+
+def _data_sheet(sized: SizedSpring, coil: Coil) -> Workshop:
+    def load(name: str, deflection: float) -> tuple[str, str]:
+        return name, f"{sized.rate * deflection:.4g} N at a length of {sized.free_length - deflection:.2f} mm"
+
+    data = [
+        ("Wire", f"{sized.wire_diameter:g} mm, {sized.material.name}"),
+        ("Mean diameter", f"{sized.mean_diameter:.2f} mm"),
+        ("Outer / inner diameter", f"{sized.outer_diameter:.2f} / {sized.inner_diameter:.2f} mm"),
+        ("Active / total coils", f"{sized.active_coils:.2f} / {sized.total_coils:.2f}"),
+        ("Hand", sized.hand),
+        ("Ends", sized.ends.replace("-", " and ")),
+        ("Free length", f"{sized.free_length:.2f} mm"),
+        ("Solid length, at most", f"{sized.solid_length:.2f} mm"),
+        ("Rate", f"{sized.rate:.4g} N/mm"),
+        *([load("Installed load", sized.preload)] if sized.preload else []),
+        load("Working load", sized.travel),
+        ("Wire length", f"{sized.coil(sized.free_length).wire_length:.0f} mm"),
+    ]
+    notes = ["Stress relieve after coiling, then preset to the solid length.", "Adjust the coils to meet the loads."]
+    notes += ["Shot peen."] * sized.shot_peened
+    if coil.length != sized.free_length:
+        notes.append(f"Shown compressed to {coil.length:.2f} mm. Make it to the free length.")
+
+    centres, _, inward = coil.path(np.array([0.0, math.floor(coil.turns) / 2, coil.turns]))
+    (x, y, z), dimensions = centres[1] - inward[1] * coil.wire_diameter / 2, []
+    if coil.ground:
+        (x0, y0, _), _, (x1, y1, _) = centres
+        name = "free length" if coil.length == sized.free_length else "length as shown"
+        dimensions.append(Dimension(name, coil.length, (x0, y0, 0.0), (x1, y1, coil.length), "z"))
+    callout = Callout(f"Wire Ø{coil.wire_diameter:g}", (x, y, z))
+    return Workshop(tuple(dimensions), (callout,), tuple(notes), tuple(data))

@@ -1,0 +1,132 @@
+"""The assembly: no two parts overlap, and parts that mate are the right distance apart."""
+
+from collections.abc import Callable, Iterator, Mapping
+from functools import cache
+from itertools import product
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from rtree.index import Index, Property
+
+from ..distance import distance_to_mesh
+from ..frames import Matrix, transformed
+from ..meshing import to_manifold
+from ..parts import Measurement, Mesh, Model, Placement
+
+__all__ = ["Gauge", "verify_assembly"]
+
+Array = NDArray[np.float64]
+
+# In mm. A mate that is farther off than this is reported as this far off, which bounds the search.
+_FAR = 1.0
+# In mm^3. Faces that lie on each other leave a sheet with no volume but rounding.
+_NOTHING = 1e-9
+
+
+def verify_assembly(model: Model, meshes: Mapping[str, Mesh], tolerance: float) -> Iterator[Measurement]:
+    """One line for each pair of parts that come near each other or mate: the worst of all their instances."""
+    gauge = Gauge(meshes)
+    chords = {part.name: tolerance * part.coarseness for part in model.parts}
+    # A mesh that is not closed has no inside, and could overlap anything unseen.
+    unsound = sum(gauge.solid(part.name).is_empty() for part in model.parts if _stands_alone(model, part.name))
+    yield Measurement("assembly", "unmeasurable_parts", 0, unsound, 0)
+
+    overlaps: dict[tuple[str, str], Measurement] = {}
+    for first, second in gauge.neighbours(model.placements):
+        depth, pair = gauge.overlap(first, second), (first.part, second.part)
+        if pair not in overlaps or depth > overlaps[pair].measured:
+            allowed, where = chords[first.part] + chords[second.part], f"{first.name} and {second.name}"
+            overlaps[pair] = Measurement(first.part, "overlap", 0, depth, allowed, "mm", where, "<=")
+    yield from overlaps.values()
+
+    placements = {each.name: each for each in model.placements}
+    gaps: dict[tuple[str, str, float], Measurement] = {}
+    for mate in model.mates:
+        first, second = placements[mate.first], placements[mate.second]
+        allowed, key = chords[first.part] + chords[second.part], (first.part, second.part, mate.gap)
+        gap = gauge.gap(first, second, mate.gap + 1.5 * allowed)
+        if gap > mate.gap + allowed:
+            gap = gauge.gap(first, second, mate.gap + allowed + _FAR)
+        if key not in gaps or abs(gap - mate.gap) > abs(gaps[key].measured - mate.gap):
+            name, where = "gap" if mate.gap else "contact", f"{first.name} and {second.name}"
+            gaps[key] = Measurement(first.part, name, mate.gap, gap, allowed, "mm", where)
+    yield from gaps.values()
+
+    for probe in model.probes:
+        yield from probe(meshes, tolerance)
+
+
+def _stands_alone(model: Model, part: str) -> bool:
+    return any(each.part == part and not each.bundle for each in model.placements)
+
+
+class Gauge:
+    """Measures between placed meshes. Two parts in a relative pose that it has met before cost nothing."""
+
+    def __init__(self, meshes: Mapping[str, Mesh]) -> None:
+        self._meshes = meshes
+        self.solid: Callable[[str], Any] = cache(lambda part: to_manifold(meshes[part]))
+        self._distance: Callable[[str], Callable[[Array], Array]] = cache(lambda part: distance_to_mesh(meshes[part]))
+        self._corners: Callable[[str], Array] = cache(self._box_corners)
+        self._known: dict[tuple[object, ...], float] = {}
+
+    def neighbours(self, placements: tuple[Placement, ...]) -> Iterator[tuple[Placement, Placement]]:
+        """The pairs whose bounding boxes meet, other than those of one bundle; in the order of their parts' names."""
+        placed = [each for each in placements if len(self._meshes[each.part].faces)]
+        corners = [transformed(self._corners(each.part), each.matrix) for each in placed]
+        boxes = [(*points.min(axis=0), *points.max(axis=0)) for points in corners]
+        if len(boxes) < 2:
+            return
+        index = Index(((number, box, None) for number, box in enumerate(boxes)), properties=Property(dimension=3))
+        for number, (first, box) in enumerate(zip(placed, boxes, strict=True)):
+            for second in (placed[other] for other in sorted(index.intersection(box)) if other > number):
+                if not first.bundle or first.bundle != second.bundle:
+                    yield (first, second) if first.part <= second.part else (second, first)
+
+    def overlap(self, first: Placement, second: Placement) -> float:
+        """How deep one part reaches into the other, in mm."""
+        return self._once(first, second, "overlap", lambda pose: self._depth(first.part, second.part, pose))
+
+    def gap(self, first: Placement, second: Placement, limit: float) -> float:
+        """The least distance between two parts in mm, or `limit` if it is more."""
+
+        def measure(pose: Matrix) -> float:
+            if self.solid(first.part).is_empty() or self.solid(second.part).is_empty():
+                return limit
+            return float(self.solid(first.part).min_gap(self.solid(second.part).transform(pose[:3]), limit))
+
+        return self._once(first, second, limit, measure)
+
+    def _once(self, first: Placement, second: Placement, what: object, measure: Callable[[Matrix], float]) -> float:
+        pose = np.linalg.solve(first.matrix, second.matrix).astype(np.float64)
+        key = (first.part, second.part, what, (pose.round(7) + 0.0).tobytes())
+        if key not in self._known:
+            self._known[key] = measure(pose)
+        return self._known[key]
+
+    def _depth(self, first: str, second: str, pose: Matrix) -> float:
+        back = np.linalg.inv(pose).astype(np.float64)
+        if self._apart(first, second, pose) or self._apart(second, first, back):
+            return 0.0
+        # Moving a mesh rebuilds its search tree, so move the lighter one.
+        if len(self._meshes[first].faces) < len(self._meshes[second].faces):
+            first, second, pose, back = second, first, back, pose
+        shared = self.solid(first) ^ self.solid(second).transform(pose[:3])
+        if shared.volume() <= _NOTHING:
+            return 0.0
+        mesh = shared.to_mesh64()
+        vertices = np.array(mesh.vert_properties[:, :3])
+        points = np.concatenate([vertices, vertices[np.array(mesh.tri_verts, dtype=np.int64)].mean(axis=1)])
+        reach = max(self._distance(first)(points).max(), self._distance(second)(transformed(points, back)).max())
+        # Where two parts coincide, every point is on both surfaces. The mean thickness of what they share shows it.
+        return float(max(reach, 2 * shared.volume() / shared.surface_area()))
+
+    def _apart(self, first: str, second: str, pose: Matrix) -> bool:
+        """Whether the second part's box misses the first's, seen in the first's own frame."""
+        own, other = self._corners(first), transformed(self._corners(second), pose)
+        return bool((other.min(axis=0) >= own.max(axis=0)).any() or (other.max(axis=0) <= own.min(axis=0)).any())
+
+    def _box_corners(self, part: str) -> Array:
+        vertices = self._meshes[part].vertices
+        return np.array(list(product(*zip(vertices.min(axis=0), vertices.max(axis=0), strict=True))))
