@@ -1,0 +1,188 @@
+"""Finds the smallest clutch that carries its duty and can be put together."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
+from typing import TypeVar
+
+from ..catalogue import ball_diameters, round_up
+from ..contact import contact_modulus
+from ..errors import DesignError
+from ..materials import material
+from ..retaining_rings import retaining_ring, ring_sizes
+from ..units import internal
+from .ends import Hub, Pinion, size_hub, size_pinion
+from .forces import tangential_force
+from .layout import FLANGE_GAP, Layout
+from .race import Race
+from .release import Release
+from .spec import BallClutchSpec
+from .springing import expected_force, size_spring
+
+__all__ = ["BALL_STEEL", "arrange"]
+
+BALL_STEEL = "100Cr6"
+
+_PITCH_DIAMETERS = (*range(16, 60), *range(60, 120, 2), *range(120, 261, 5))
+_BALL_SHARES = (1 / 12, 1 / 4)  # of the pitch diameter
+_SMALLEST_BALL = 4.0  # below it the fingers are too slight to mill
+_BALL_COUNTS = (6, 8, 10, 12)  # even, so that slots and grooves can be measured across
+_RACES_TRIED = 60
+# A freewheel takes the middle of the paper's range. A limiter takes less, since its spring grows with the angle's tangent.
+_SLOT_ANGLES = {"overrunning": 45, "overload": 35}
+_CLEAR_OF_LOCKING = 20  # degrees; nearer than this, the release torque depends too much on friction
+_SHOULDER = 1.0  # mm, against which the housing is pressed
+_SPRING_PLAY = 0.02  # of the diameter that the spring goes over or into
+_FLANGE_WALL = 0.35  # ball diameters
+_THINNEST = 1.0  # mm: the least wall or gap that is accepted in a given dimension
+# Ends are sized for less and less of the torque until they fit what the user fixed. Their checks then fail.
+_DERATING = tuple(0.7**step for step in range(24))
+_HEMMING = ("pitch_diameter", "neck_diameter", "hub_diameter", "output_diameter", "housing_bore")
+
+End = TypeVar("End")
+
+
+def arrange(spec: BallClutchSpec) -> Layout:
+    """The clutch for this design. A limiter's parts carry a peak that is known only once its spring is."""
+    torque = internal(spec.torque, "N*m")
+    if spec.mode == "overload":
+        torque *= spec.release_margin * (1 if spec.spring.given() else spec.release_ratio)
+    for _ in range(8):
+        layout = _for_torque(spec, torque)
+        if (reached := Release(spec, layout).design_torque) <= torque:
+            break
+        torque = 1.01 * reached
+    return layout
+
+
+def _for_torque(spec: BallClutchSpec, torque: float) -> Layout:
+    """The first refusal is the one to report: it is that of the ends which the duty needs."""
+    refusals: list[DesignError] = []
+    hemmed_in = any(getattr(spec, key) for key in _HEMMING) or spec.spring.mean_diameter
+    shares = _DERATING if hemmed_in else (1.0,)
+
+    def distinct(make: Callable[[float], End]) -> Iterator[End]:
+        last = None
+        for share in shares:
+            try:
+                if (end := make(share * torque)) != last:
+                    yield (last := end)
+            except DesignError as error:
+                refusals.append(error)
+
+    for hub in distinct(lambda load: size_hub(spec, load, "")):
+        for output in distinct(partial(_output, spec, hub.bore)):
+            try:
+                return _around(spec, torque, hub, output)
+            except DesignError as error:
+                refusals.append(error)
+    raise refusals[0]
+
+
+def _output(spec: BallClutchSpec, shaft_diameter: float, torque: float) -> Hub | Pinion:
+    return size_hub(spec, torque, "output_") if spec.output == "hub" else size_pinion(spec, torque, shaft_diameter)
+
+
+def _around(spec: BallClutchSpec, torque: float, hub: Hub, output: Hub | Pinion) -> Layout:
+    neck = spec.neck_diameter or output.diameter + 2 * _SHOULDER
+    if neck < output.diameter + _SHOULDER:
+        raise DesignError(
+            f"neck_diameter: {neck:g} mm leaves no shoulder above the {output.diameter:g} mm driven end; "
+            "raise it or leave it out"
+        )
+    races = sorted(_races(spec, hub, neck), key=lambda race: (race.rim_bore + race.ball_diameter, race.ball_count))
+    if not races:
+        raise DesignError(
+            f"pitch_diameter: the balls' grooves must clear a {neck:g} mm neck and each other, and the flange's bore "
+            f"a {hub.bore:g} mm shaft's keyway; raise it, or lower ball_diameter, ball_count, the bores or the pinion"
+        )
+    sound = [race for race in races if _usage(spec, race, torque) <= 1]
+    if not sound and not spec.pitch_diameter:
+        raise DesignError(
+            f"torque: on no pitch circle up to {_PITCH_DIAMETERS[-1]} mm do the balls carry it with a wall left "
+            "between their slots; lower it or slot_angle, take a hardened material, or leave out the balls' keys"
+        )
+    refusals = []
+    for race in _spread(sound) or sorted(races, key=lambda race: _usage(spec, race, torque))[:_RACES_TRIED]:
+        try:
+            return _housed(spec, torque, race, hub, output, neck)
+        except DesignError as error:
+            refusals.append(error)
+    raise refusals[0]
+
+
+def _spread(races: list[Race]) -> list[Race]:
+    """The smallest races, and then ever fewer of the larger: each try costs a search for a spring."""
+    indices = dict.fromkeys(int(1.15**step) + step - 1 for step in range(_RACES_TRIED))
+    return [races[index] for index in indices if index < len(races)]
+
+
+def _races(spec: BallClutchSpec, hub: Hub, neck: float) -> Iterator[Race]:
+    """Every race that can exist round this neck and hub."""
+    locking = 2 * math.degrees(math.atan(spec.friction))
+    angle = spec.slot_angle or min(70, max(_SLOT_ANGLES[spec.mode], round_up(locking + _CLEAR_OF_LOCKING, 5)))
+    helix = 1 if (spec.hand == "right") == (spec.mode == "overrunning") else -1
+    counts = [spec.ball_count] if spec.ball_count else [*((4,) if angle > 55 else ()), *_BALL_COUNTS]
+    for pitch in [spec.pitch_diameter] if spec.pitch_diameter else _PITCH_DIAMETERS:
+        least, most = max(_SMALLEST_BALL, _BALL_SHARES[0] * pitch), max(_SMALLEST_BALL, _BALL_SHARES[1] * pitch)
+        for ball in [spec.ball_diameter] if spec.ball_diameter else [d for d in ball_diameters() if least <= d <= most]:
+            for count in counts:
+                race = Race(float(pitch), ball, count, internal(angle, "deg"), spec.slot_depth or ball, helix)
+                land = race.sleeve_diameter * math.sin(math.pi / count) - 2 * race.track_radius
+                if race.groove_root_diameter >= neck and race.sleeve_diameter >= hub.broach_diameter + 2 and land > 0:
+                    yield race
+
+
+def _usage(spec: BallClutchSpec, race: Race, torque: float) -> float:
+    """The greatest share of its limit that any of the race's own checks uses."""
+    made, steel = material(spec.material), material(BALL_STEEL)
+    modulus = contact_modulus(made, steel)
+    allowed = min(made.allowed_contact_pressure(race.pitch_diameter), steel.allowed_contact_pressure(0))
+    return max(
+        race.track_contact(torque, spec.load_sharing, modulus).pressure / allowed,
+        race.finger_contact(expected_force(spec, race), spec.load_sharing, modulus).pressure / allowed,
+        2 - race.wall / race.least_wall,
+    )
+
+
+def _housed(spec: BallClutchSpec, torque: float, race: Race, hub: Hub, output: Hub | Pinion, neck: float) -> Layout:
+    """The spring, the neck inside it and the housing round it."""
+    flange = race.rim_bore + 2 * max(2.0, _FLANGE_WALL * race.ball_diameter)
+    room = (spec.housing_bore or flange) * (1 - 2 * _SPRING_PLAY)
+    spring = size_spring(spec, race, neck * (1 + _SPRING_PLAY), room)
+    if spring.inner_diameter <= neck:
+        raise DesignError(
+            f"spring.mean_diameter: the spring's {spring.inner_diameter:g} mm bore does not pass over the {neck:g} mm "
+            "neck; raise it, or lower neck_diameter, output_diameter, output_bore or the pinion"
+        )
+    widest = min(race.groove_root_diameter, spring.inner_diameter / (1 + _SPRING_PLAY))
+    neck = spec.neck_diameter or max(neck, math.floor(2 * widest) / 2)
+
+    swollen = spring.outer_diameter * (1 + _SPRING_PLAY)
+    least = max(race.rim_bore + 2 * _THINNEST if spec.housing_bore else flange, swollen + 0.5) + 2 * FLANGE_GAP
+    sizes = [spec.housing_bore] if spec.housing_bore else ring_sizes("bore")
+    rings = [retaining_ring("bore", size, "housing_bore") for size in sizes]
+    # The ring's lugs must clear the hub while it is squeezed into the bore.
+    rings = [ring for ring in rings if ring.size >= least and ring.size - 2 * ring.lug >= hub.diameter + 2 * _THINNEST]
+    if not rings:
+        raise DesignError(
+            f"housing_bore: it must take a {least:.1f} mm flange and spring, and a retaining ring round the "
+            f"{hub.diameter:g} mm hub, and rings end at 300 mm; raise it or leave it out, or lower pitch_diameter"
+        )
+    layouts = [Layout(race, hub, output, neck, spring, ring) for ring in rings]
+    force = tangential_force(torque, race.pitch_diameter, race.ball_count, spec.load_sharing)
+    allowed = material(spec.material).yield_strength(race.pitch_diameter) / spec.safety_factor
+    strong = (
+        each
+        for each in layouts[:8]
+        if max(each.flange_stress(force)[0], each.housing_stress(spring.force)[0]) <= allowed
+        and spring.force <= each.ring.capacity(material(spec.material))
+    )
+    layout = next(strong, layouts[0])
+    if spec.hub_length and spec.hub_length < layout.plate_thickness + _THINNEST:
+        raise DesignError(
+            f"hub_length: {spec.hub_length:g} mm does not reach out of the flange's {layout.plate_thickness:g} mm "
+            "floor; raise it or leave it out"
+        )
+    return replace(layout, hub=replace(hub, length=spec.hub_length or max(hub.length, layout.clear_hub_length)))
