@@ -60,6 +60,10 @@ class Key:
         enough = (each for each in lengths if self.pressure(torque, each) <= allowed or each >= longest)
         return float(next(enough, lengths[-1]))
 
+    def longest_within(self, room: float) -> float:
+        """The longest standard length that is no more than `room`, or 0 if there is none."""
+        return float(max((each for each in _LENGTHS if each <= room), default=0))
+
     def check(self, sheet: Sheet, name: str, torque: float, length: float, remedy: str, *materials: Material) -> None:
         """Adds the check of the flank's pressure to a sheet."""
         equation = PRESSURE.put(
