@@ -32,12 +32,14 @@ def build(
     folder: str | os.PathLike[str],
     *,
     tolerance: float = DEFAULT_TOLERANCE,
+    report: bool = True,
     progress: Callable[[str, int, int], None] | None = None,
 ) -> Built:
     """Sizes, models and verifies a design, and writes its files to `folder`, whether or not every check holds.
 
-    `tolerance` is the meshes' chord tolerance in mm. `progress` is called as each step starts, with its name, the
-    steps done and their total. Raises DesignError, with nothing written, if the design is refused.
+    `tolerance` is the meshes' chord tolerance in mm. `report=False` leaves out report.html. `progress` is called as
+    each step starts, with its name, the steps done and their total.
+    Raises DesignError, with nothing written, if the design is refused.
     """
     if not _TOLERANCES[0] <= tolerance <= _TOLERANCES[1]:
         raise DesignError(f"tolerance: {tolerance:g} mm is out of range; choose {_TOLERANCES[0]} to {_TOLERANCES[1]}")
@@ -56,6 +58,11 @@ def build(
         write_bom(built.parts, scratch / "bom.csv")
         (scratch / "design.toml").write_text(design_text(sized.design), encoding="utf-8")
         (scratch / "result.json").write_text(json_text(built.as_dict()), encoding="utf-8")
+        if report:
+            from .report.page import report_html
+
+            tell("Writing the report", 1, 1)
+            (scratch / "report.html").write_text(report_html(built), encoding="utf-8")
     return built
 
 

@@ -1,5 +1,7 @@
 """`shaftwright build`."""
 
+from typing import Annotated
+
 import typer
 
 from .. import pipeline
@@ -14,13 +16,14 @@ def build(
     settings: Settings = None,
     tolerance: Tolerance = pipeline.DEFAULT_TOLERANCE,
     as_json: AsJson = False,
+    no_report: Annotated[bool, typer.Option("--no-report", help="Leave out report.html.")] = False,
 ) -> None:
     """Size, model and verify a design, and write its files."""
     from ..terminal import progress_bar, show_built
 
     spec = loaded(design, settings)
     with progress_bar() as progress:
-        built = pipeline.build(spec, folder, tolerance=tolerance, progress=progress)
+        built = pipeline.build(spec, folder, tolerance=tolerance, report=not no_report, progress=progress)
     if as_json:
         print(pipeline.json_text(built.as_dict()), end="")
     else:
