@@ -7,7 +7,7 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ..calc.result import Sized, finite
+from ..calc.result import Sized
 
 if TYPE_CHECKING:
     from ..geometry.parts import Measurement, Mesh, Model
@@ -53,8 +53,5 @@ class Built:
             "ok": self.ok,
             "tolerance": self.tolerance,
             "parts": [asdict(part) for part in self.parts],
-            "verification": [
-                {name: finite(value) for name, value in asdict(each).items()} | {"ok": each.ok}
-                for each in self.verification
-            ],
+            "verification": [each.as_dict() for each in self.verification],
         }

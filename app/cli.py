@@ -10,6 +10,7 @@ import typer
 from ..calc.errors import DesignError
 from .commands.build import build
 from .commands.new import new
+from .commands.print import print_
 from .commands.size import size
 
 __all__ = ["main"]
@@ -18,6 +19,7 @@ _COMMANDS = (
     new,
     size,
     build,
+    print_,
 )
 
 

@@ -14,7 +14,7 @@ from .built import Built
 from .design_file import Source, design_text, load
 from .output import staged
 
-__all__ = ["DEFAULT_TOLERANCE", "build", "json_text", "size"]
+__all__ = ["DEFAULT_TOLERANCE", "build", "check_tolerance", "json_text", "size"]
 
 DEFAULT_TOLERANCE = 0.01
 # In mm. Finer than this, single-precision STL cannot follow; coarser, and verification would prove little.
@@ -41,8 +41,7 @@ def build(
     each step starts, with its name, the steps done and their total.
     Raises DesignError, with nothing written, if the design is refused.
     """
-    if not _TOLERANCES[0] <= tolerance <= _TOLERANCES[1]:
-        raise DesignError(f"tolerance: {tolerance:g} mm is out of range; choose {_TOLERANCES[0]} to {_TOLERANCES[1]}")
+    check_tolerance(tolerance)
     tell = progress or (lambda step, done, total: None)
     sized = size(design)
     tell("Modelling", 0, 1)
@@ -64,6 +63,11 @@ def build(
             tell("Writing the report", 1, 1)
             (scratch / "report.html").write_text(report_html(built), encoding="utf-8")
     return built
+
+
+def check_tolerance(tolerance: float) -> None:
+    if not _TOLERANCES[0] <= tolerance <= _TOLERANCES[1]:
+        raise DesignError(f"tolerance: {tolerance:g} mm is out of range; choose {_TOLERANCES[0]} to {_TOLERANCES[1]}")
 
 
 def json_text(result: dict[str, Any]) -> str:

@@ -58,12 +58,17 @@ def show_built(built: Built) -> None:
     Console(soft_wrap=True).print(Text(f"Files are in {built.folder}"))
 
 
-def show_verdict(checks: Sequence[Check], verification: Sequence[Measurement], warnings: Iterable[str] = ()) -> None:
+def show_verdict(
+    checks: Sequence[Check],
+    verification: Sequence[Measurement],
+    warnings: Iterable[str] = (),
+    faults: Iterable[str] = (),
+) -> None:
     """The warnings, each failure with its remedy, and one closing line."""
     console = Console(soft_wrap=True)
     for warning in warnings:
         console.print(Text.assemble(("Warning: ", "yellow"), warning))
-    failures = [f"{check.name}: {check.remedy}" for check in checks if not check.ok]
+    failures = [*faults, *(f"{check.name}: {check.remedy}" for check in checks if not check.ok)]
     failures += [
         f"{each.part}, {each.name}{each.where and ' at '}{each.where}: measured {figure(each.measured)}, "
         f"expected {figure(each.expected)} within {figure(each.tolerance)} {each.unit}".rstrip()
@@ -74,7 +79,7 @@ def show_verdict(checks: Sequence[Check], verification: Sequence[Measurement], w
         console.print(Text.assemble(("FAILS ", "bold red"), failure))
     total = f"{len(checks)} checks" + (f" and {len(verification)} measurements" if verification else "")
     if failures:
-        console.print(Text(f"FAILED: {len(failures)} of {total}. Do not make these parts.", "bold red"))
+        console.print(Text(f"FAILED: {len(failures)} failing, with {total} made. Do not make these parts.", "bold red"))
     else:
         console.print(Text(f"All {total} hold.", "bold green"))
 

@@ -16,7 +16,7 @@ from .stl import read_stl, weld
 if TYPE_CHECKING:
     import cadquery as cq
 
-__all__ = ["degenerate", "from_manifold", "mesh_of", "tessellate", "to_manifold"]
+__all__ = ["degenerate", "from_manifold", "mesh_of", "tessellate", "to_manifold", "writable"]
 
 # OCCT's deflection is a target: on spheres it is passed by a factor of just over 2.
 _OVERSHOOT = 2.2
@@ -29,7 +29,11 @@ _FLAT = 1e-8
 def mesh_of(part: Part, tolerance: float) -> Mesh:
     """The part's mesh, fit to be written in single precision."""
     tolerance *= part.coarseness
-    mesh = part.mesher(tolerance) if part.mesher else tessellate(part.solid, tolerance)
+    return writable(part.mesher(tolerance) if part.mesher else tessellate(part.solid, tolerance))
+
+
+def writable(mesh: Mesh) -> Mesh:
+    """The mesh in single precision, with no degenerate triangle."""
     mesh = Mesh(mesh.vertices.astype(np.float32).astype(np.float64), mesh.faces)
     if not degenerate(mesh).any():
         return mesh

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from dataclasses import asdict, dataclass, field, replace
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..calc.materials import Material
+from ..calc.result import finite
 from ..calc.sections import SectionProperties
 from .frames import IDENTITY, Matrix
 from .workshop import Workshop
@@ -108,6 +109,9 @@ class Measurement:
     def ok(self) -> bool:
         excess = self.measured - self.expected
         return bool({"==": abs(excess), "<=": excess, ">=": -excess}[self.relation] <= self.tolerance)
+
+    def as_dict(self) -> dict[str, Any]:
+        return {name: finite(value) for name, value in asdict(self).items()} | {"ok": self.ok}
 
 
 Probe = Callable[[Mapping[str, Mesh], float], Iterable[Measurement]]

@@ -9,7 +9,7 @@ from ..distance import distance_to_surface
 from ..meshing import degenerate
 from ..parts import Measurement, Mesh, Part
 
-__all__ = ["mesh_volume", "verify_part"]
+__all__ = ["mesh_volume", "verify_mesh", "verify_part"]
 
 # OCCT's default integration can be more than 1% off on spline faces.
 _INTEGRATION = 1e-7
@@ -23,10 +23,7 @@ def verify_part(part: Part, solid: cq.Shape, mesh: Mesh, tolerance: float) -> It
     yield Measurement(name, "solids", 1, len(solids), 0)
     yield Measurement(name, "valid_solid", 1, int(bool(solids) and solid.isValid()), 0)
 
-    open_edges, misturned = _edge_faults(mesh)
-    yield Measurement(name, "open_edges", 0, open_edges, 0)
-    yield Measurement(name, "misturned_edges", 0, misturned, 0)
-    yield Measurement(name, "degenerate_triangles", 0, int(degenerate(mesh).sum()), 0)
+    yield from verify_mesh(name, mesh)
 
     volume = sum(each.Volume(_INTEGRATION) for each in solids)
     yield Measurement(name, "solid_volume", part.volume, volume, part.volume_accuracy * part.volume, "mm^3")
@@ -43,6 +40,14 @@ def verify_part(part: Part, solid: cq.Shape, mesh: Mesh, tolerance: float) -> It
         picks = np.random.default_rng(0).integers(len(mesh.vertices), size=_SAMPLED_VERTICES)
         farthest = float(distance_to_surface(solid, mesh.vertices[picks], chord).max())
         yield Measurement(name, "mesh_to_solid", 0, farthest, chord + rounding, "mm")
+
+
+def verify_mesh(name: str, mesh: Mesh, where: str = "") -> Iterator[Measurement]:
+    """Watertight, consistently wound, and with no degenerate triangle."""
+    open_edges, misturned = _edge_faults(mesh)
+    yield Measurement(name, "open_edges", 0, open_edges, 0, where=where)
+    yield Measurement(name, "misturned_edges", 0, misturned, 0, where=where)
+    yield Measurement(name, "degenerate_triangles", 0, int(degenerate(mesh).sum()), 0, where=where)
 
 
 def mesh_volume(mesh: Mesh) -> tuple[float, float]:

@@ -1,0 +1,148 @@
+"""The print job: size -> model with clearances -> verify -> rate in plastic -> plates."""
+
+from __future__ import annotations
+
+import difflib
+import os
+import tempfile
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ...calc.errors import DesignError
+from ...calc.printing import Printer, printer
+from ...calc.result import Sized, Value
+from ...plugins.kinds import find_kind
+from .. import pipeline
+from ..design_file import Source, load, load_print
+from ..output import staged
+from ..spreadsheet import write_csv
+from .prototype import Bought, Prototype
+from .rating import Rating, rate
+
+if TYPE_CHECKING:
+    from ...geometry.parts import Measurement, Mesh, Model, Part
+
+__all__ = ["print_plates"]
+
+# At equal stress, a figure in this unit goes as this power of the scale.
+_POWERS = {"mm": 1, "mm^2": 2, "mm^3": 3, "mm^4": 4, "N": 2, "N*m": 3}
+
+
+def print_plates(
+    design: Source,
+    folder: str | os.PathLike[str],
+    overrides: Mapping[str, Any] | None = None,
+    *,
+    tolerance: float = pipeline.DEFAULT_TOLERANCE,
+    progress: Callable[[str, int, int], None] | None = None,
+) -> Prototype:
+    """Writes a prototype's plates, STLs, shopping list and coupon to `folder`, by the design's `[print]` table.
+
+    `overrides` replaces keys, as in `{"print.scale": 0.5}`. `tolerance` is the chord tolerance on the printer, in mm.
+    """
+    pipeline.check_tolerance(tolerance)
+    tell = progress or (lambda step, done, total: None)
+    sized, machine = pipeline.size(load(design, overrides)), printer(load_print(design, overrides))
+    tell("Modelling", 0, 1)
+    model = find_kind(sized.kind).model(sized, machine.clearances)
+    chosen = _chosen(model, machine.printed)
+
+    from ...geometry.export import export
+    from ...geometry.parts import Mesh
+    from .plates import Bench
+
+    with staged(Path(folder), "print") as scratch:
+        # These solids have the printer's clearances in them, so no one may find them and cut metal from them.
+        with tempfile.TemporaryDirectory(dir=scratch) as cad:
+            exported = export(model, sized.kind, Path(cad), tolerance / machine.scale, tell)
+        meshes = {name: Mesh(machine.scale * mesh.vertices, mesh.faces) for name, mesh in exported.meshes.items()}
+        bench, counts = Bench(machine, scratch), model.counts()
+        for done, part in enumerate(chosen):
+            tell(f"Laying out {part.name}", done, len(chosen) + 1)
+            bench.add(part.name, meshes[part.name], counts[part.name])
+        tell("Rating it in plastic", len(chosen), len(chosen) + 1)
+        rating = rate(sized.design, machine.material.name, {part.material.name for part in chosen})
+        values, limits = _carried(sized, rating, machine.scale)
+        bought = [_bought(part, meshes[part.name], counts[part.name]) for part in model.parts if part not in chosen]
+        prototype = Prototype(
+            sized=sized,
+            in_plastic=rating.sized,
+            printer=machine,
+            values=values,
+            limits=limits,
+            printed=tuple(bench.printed),
+            bought=tuple(bought),
+            plates=bench.write_plates(),
+            unprintable=bench.unprintable,
+            verification=(*(_scaled(each, machine.scale) for each in exported.verification), *bench.verification),
+            warnings=(*sized.warnings, *_cautions(machine, rating, chosen, bought), *bench.warnings),
+            folder=Path(folder),
+        )
+        bench.write_coupon()
+        rows = ((each.name, each.count, each.designation, *(round(side, 2) for side in each.size)) for each in bought)
+        write_csv(
+            [("name", "count", "designation_at_full_size", "x_mm", "y_mm", "z_mm"), *rows], scratch / "bought.csv"
+        )
+        (scratch / "print.json").write_text(pipeline.json_text(prototype.as_dict()), encoding="utf-8")
+    return prototype
+
+
+def _chosen(model: Model, printed: Sequence[str]) -> list[Part]:
+    """The made parts, and the bought ones that the user names. Where that is none, as for a lone spring, all."""
+    known = {"all", *(word for part in model.parts for word in (part.name, part.category) if word)}
+    words = set()
+    for word in (each.strip().casefold() for each in printed):
+        if not (match := known & {word, word.removesuffix("s")}):
+            near = difflib.get_close_matches(word, sorted(known), n=1)
+            bought = sorted({part.category or part.name for part in model.parts if not part.made})
+            hint = (
+                f"did you mean {near[0]!r}?" if near else f"use a part's name, or one of {', '.join(['all', *bought])}"
+            )
+            raise DesignError(f"print.printed: this design has no {word!r}; {hint}")
+        words |= match
+    return [part for part in model.parts if part.made or words & {"all", part.name, part.category}] or list(model.parts)
+
+
+def _carried(sized: Sized, rating: Rating, scale: float) -> tuple[dict[str, Value], dict[str, Value]]:
+    """What the prototype carries at its scale, and about where each check that limits it gives out."""
+    values = {"load_share": Value(100 * rating.share, "%", "result")}
+    for name, unit in (("torque", "N*m"), ("force", "N")):
+        found = rating.sized.values.get(name)
+        stated = found.value if found else getattr(rating.sized.design, name, None)
+        if isinstance(stated, float):
+            values = {f"prototype_{name}": Value(stated * scale ** _POWERS[unit], unit, "result"), **values}
+    first = next(iter(values.values()))
+    limits = {name: replace(first, value=float(first.value) * at / rating.share) for name, at in rating.limits.items()}
+    values["limited_by"] = Value(rating.binding or f"the {sized.kind}'s own duty", "", "result")
+    return values, limits
+
+
+def _cautions(machine: Printer, rating: Rating, chosen: Sequence[Part], bought: Sequence[Bought]) -> Iterator[str]:
+    for check in rating.regardless:
+        yield (
+            f"{check.name}: fails in {machine.material.name} however light the load is "
+            f"({check.value:.4g} against {check.limit:.4g}{check.unit and ' '}{check.unit}); {check.remedy}"
+        )
+    if unrated := [part.name for part in chosen if not part.made and part.category not in ("spring", "wire")]:
+        yield f"print.printed: the rating still takes {', '.join(unrated)} as bought, and printed ones are weaker"
+    if machine.scale != 1 and bought:
+        yield (
+            f"print.scale: the bought parts must be {machine.scale:g} times their catalogue size, as listed; "
+            "print those that are not sold so"
+        )
+
+
+def _bought(part: Part, mesh: Mesh, count: int) -> Bought:
+    x, y, z = np.ptp(mesh.vertices, axis=0).tolist()
+    return Bought(part.name, count, part.designation, (x, y, z))
+
+
+def _scaled(each: Measurement, scale: float) -> Measurement:
+    factor = scale ** _POWERS.get(each.unit, 0)
+    return replace(
+        each, expected=factor * each.expected, measured=factor * each.measured, tolerance=factor * each.tolerance
+    )

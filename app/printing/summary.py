@@ -1,0 +1,36 @@
+"""What `shaftwright print` shows in the terminal."""
+
+from collections.abc import Iterable
+
+from ..terminal import show_table, show_verdict
+from .prototype import Prototype
+
+__all__ = ["show_prototype"]
+
+
+def show_prototype(prototype: Prototype) -> None:
+    show_table(
+        ("Print", ">Count", ">On the bed, mm", ">Support, mm^2", ">Too thin, mm^2"),
+        ((p.name, p.count, _size(p.size), round(p.support_area), round(p.thin_area)) for p in prototype.printed),
+    )
+    show_table(
+        ("Buy", ">Count", ">Size, mm", "Designation" + ", at full size" * (prototype.printer.scale != 1)),
+        ((each.name, each.count, _size(each.size), each.designation) for each in prototype.bought),
+    )
+    show_table(
+        ("Plate", "Holds"),
+        ((file, ", ".join(f"{n} x {name}" for name, n in parts.items())) for file, parts in prototype.plates.items()),
+    )
+    rows = [(name, each.value, each.unit) for name, each in prototype.values.items()]
+    rows += [(f"{name} gives out near", each.value, each.unit) for name, each in prototype.limits.items()]
+    show_table(
+        (f"In {prototype.printer.material.name}", ">", "Unit"),
+        ((name, float(f"{value:.3g}") if isinstance(value, float) else value, unit) for name, value, unit in rows),
+    )
+    faults = [f"{name}: {reason}" for name, reason in prototype.unprintable.items()]
+    show_verdict(prototype.sized.checks, prototype.verification, prototype.warnings, faults)
+    print(f"Files are in {prototype.folder}")
+
+
+def _size(sides: Iterable[float]) -> str:
+    return " x ".join(f"{side:.1f}" for side in sides)

@@ -1,0 +1,105 @@
+"""Splits a part that is longer than the bed into pieces, joined by square pins."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import shapely
+from manifold3d import Manifold
+from shapely.geometry.base import BaseGeometry
+
+from ...calc.printing import Printer
+from ..frames import IDENTITY, turn
+from ..meshing import from_manifold, to_manifold
+from ..parts import Mesh
+
+__all__ = ["CannotSplit", "Split", "pin_mesh", "split"]
+
+# Sides of the pins in mm, largest first. A square pin prints flat, and one alone carries torque.
+_PINS = (10.0, 8.0, 6.0, 5.0, 4.0, 3.0, 2.0)
+# A pin reaches this many of its sides into each piece.
+_REACH = 2.5
+_MOST_PINS = 3
+# Each piece leaves this share of the room spare, so that a cut can shift to where a pin fits.
+_SLACK = 0.15
+_MOST_PIECES = 40
+_TO_Z = (turn("y", -math.pi / 2), turn("x", math.pi / 2), IDENTITY)
+
+
+class CannotSplit(Exception):
+    """Says why a part cannot be split."""
+
+
+@dataclass(frozen=True, eq=False)
+class Split:
+    """The pieces, each in the whole part's frame, the side of each pin, and the volume that the sockets take."""
+
+    pieces: tuple[Mesh, ...]
+    pins: tuple[float, ...]
+    socket_volume: float
+
+
+def pin_mesh(side: float) -> Mesh:
+    return from_manifold(Manifold.cube((2 * _REACH * side, side, side)))
+
+
+def split(mesh: Mesh, room: tuple[float, float, float], printer: Printer) -> Split:
+    """Cuts across the part's longest axis."""
+    extents = np.ptp(mesh.vertices, axis=0)
+    axis = int(extents.argmax())
+    across, length = sorted(np.delete(extents, axis)), float(extents[axis])
+    # A piece may stand or lie, whichever of the room's sides is left for its length.
+    lengths = [side for i, side in enumerate(room) if np.all(across <= np.sort(np.delete(room, i)))]
+    if not lengths:
+        raise CannotSplit(f"even its cross-section, {across[0]:.0f} x {across[1]:.0f} mm, is wider than the bed")
+    longest = min(lengths)
+    count = math.ceil(length / (longest * (1 - _SLACK)))
+    if count > _MOST_PIECES:
+        raise CannotSplit(f"it would take {count} pieces")
+
+    rest = to_manifold(mesh).transform(_TO_Z[axis][:3])
+    bottom, play = rest.bounding_box()[2], min(longest - length / count, length / count / 2) / 2
+    pieces, pins, volume = [], [], 0.0
+    for number in range(1, count):
+        ideal = bottom + length * number / count
+        level, side, centres = _joint(rest, [ideal + play * shift for shift in (0, -0.5, 0.5, -1, 1)], printer)
+        socket = (side + 2 * printer.press_clearance,) * 2 + (2 * (_REACH * side + printer.running_clearance),)
+        for centre in centres:
+            rest -= Manifold.cube(socket, True).translate((*centre, level))
+        pins += [side] * len(centres)
+        volume += math.prod(socket) * len(centres)
+        rest, piece = rest.split_by_plane((0, 0, 1), level)
+        pieces.append(piece)
+    pieces.append(rest)
+    if any(len(piece.decompose()) != 1 for piece in pieces):
+        raise CannotSplit("a straight cut would leave loose fragments")
+    back = _TO_Z[axis].T[:3]
+    return Split(tuple(from_manifold(piece.transform(back)) for piece in pieces), tuple(pins), volume)
+
+
+def _joint(solid: Any, levels: list[float], printer: Printer) -> tuple[float, float, list[tuple[float, float]]]:
+    """The level that takes the largest pin, that pin's side, and where the pins go."""
+    wall = 1.5 * printer.min_wall
+    for side in _PINS:
+        depth = _REACH * side + printer.running_clearance + wall
+        radius = (side / 2 + printer.press_clearance) * math.sqrt(2) + wall
+        for level in levels:
+            free, centres = _solid_throughout(solid, level, depth).buffer(-radius), list[tuple[float, float]]()
+            while free.area > 0 and len(centres) < _MOST_PINS:
+                x, y = shapely.maximum_inscribed_circle(free, 0.01).coords[0]
+                centres.append((x, y))
+                free -= shapely.Point(x, y).buffer(max(2 * radius, 0.35 * math.dist(free.bounds[:2], free.bounds[2:])))
+            if centres:
+                return level, side, centres
+    raise CannotSplit(f"where it must be cut, it has no wall thick and straight enough for a {_PINS[-1]:g} mm pin")
+
+
+def _solid_throughout(solid: Any, level: float, depth: float) -> BaseGeometry:
+    """Where the part is solid all the way from `depth` below the level to `depth` above it."""
+    x0, y0, _, x1, y1, _ = solid.bounding_box()
+    slab = Manifold.cube((x1 - x0 + 2, y1 - y0 + 2, 2 * depth)).translate((x0 - 1, y0 - 1, level - depth))
+    area: BaseGeometry = shapely.Polygon()
+    for loop in (solid.slice(level) - (slab - solid).project()).to_polygons():
+        area ^= shapely.Polygon(loop).buffer(0)
+    return area
