@@ -78,8 +78,8 @@ class Gear:
         along = math.pi * module / 4 - (_DEDENDUM * module - rounding) * math.tan(PRESSURE_ANGLE)
         along -= rounding / math.cos(PRESSURE_ANGLE)
         # A point of the rack cuts when its normal passes through the pitch point.
-        slope = np.linspace(0, 1, points) ** 1.5 / math.tan(PRESSURE_ANGLE)
-        normal, rolled = np.arctan(slope), along + height * slope
+        normal = np.linspace(0, math.pi / 2 - PRESSURE_ANGLE, points)
+        rolled = along + height * np.tan(normal)
         across, out = along + rounding * np.sin(normal) - rolled, radius + height - rounding * np.cos(normal)
         return np.hypot(across, out), math.pi / self.teeth - rolled / radius - np.arctan2(across, out)
 

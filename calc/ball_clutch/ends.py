@@ -28,7 +28,7 @@ _RIM = Equation(r"t = \frac{$d_f - $d}{2}", "AGMA 2001's backup ratio, as in Shi
 
 @dataclass(frozen=True)
 class Hub:
-    """A keyed hub, with its keyway on +y. `length` is the keyed depth from its face."""
+    """A keyed hub, with its keyway on +x. `length` is the keyed depth from its face."""
 
     bore: float
     diameter: float

@@ -156,6 +156,11 @@ def _housed(spec: BallClutchSpec, torque: float, race: Race, hub: Hub, output: H
             f"spring.mean_diameter: the spring's {spring.inner_diameter:g} mm bore does not pass over the {neck:g} mm "
             "neck; raise it, or lower neck_diameter, output_diameter, output_bore or the pinion"
         )
+    if spring.free_length - spring.travel < spring.solid_length:
+        raise DesignError(
+            f"spring.free_length: the spring goes solid before the balls are out; make it more than "
+            f"{spring.solid_length + spring.travel:.1f} mm, or leave it out"
+        )
     widest = min(race.groove_root_diameter, spring.inner_diameter / (1 + _SPRING_PLAY))
     neck = spec.neck_diameter or max(neck, math.floor(2 * widest) / 2)
 

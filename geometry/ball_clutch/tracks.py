@@ -1,0 +1,29 @@
+"""What the slots, the grooves and the fingers have in common: one for each ball, and a size gauged with balls."""
+
+import math
+
+import cadquery as cq
+
+from ...calc.ball_clutch.race import Race
+
+__all__ = ["each_ball", "track_data"]
+
+# On the gauged circle, in ball diameters. With both halves at a limit, the contact angle moves by about 9 degrees.
+_GAUGE_TOLERANCE = 0.004
+
+
+def each_ball(race: Race, shape: cq.Shape) -> list[cq.Shape]:
+    """The shape that belongs to the first ball, turned to each of them."""
+    return [shape.rotate((0, 0, 0), (0, 0, 1), math.degrees(angle)) for angle in race.ball_angles]
+
+
+def track_data(race: Race, path_radius: float, track_radius: float, *, outward: bool) -> tuple[tuple[str, str], ...]:
+    """Rows for a drawing: the cutter's path, and where balls lie when they are pressed to the tracks' bottoms."""
+    seated = 2 * (path_radius + (1 if outward else -1) * (track_radius - race.ball_radius))
+    return (
+        ("Cutter", f"Ø{2 * track_radius:.3f}, its centre on Ø{2 * path_radius:.3f}"),
+        (
+            f"Centres of seated Ø{race.ball_diameter:g} balls",
+            f"on Ø{seated:.3f} ±{_GAUGE_TOLERANCE * race.ball_diameter:.3f}",
+        ),
+    )
