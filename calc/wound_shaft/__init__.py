@@ -1,0 +1,6 @@
+"""The flexible shaft of wound wire (Hevko, Komar, Klendii and Navrotska)."""
+
+from .sizing import SizedWoundShaft, size
+from .spec import WoundShaftSpec
+
+__all__ = ["SizedWoundShaft", "WoundShaftSpec", "size"]
