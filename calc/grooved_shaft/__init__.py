@@ -1,0 +1,15 @@
+"""The shaft with grooves for ball keys (Davydenko, Frolov, Furhas and Horiun)."""
+
+from .profile import GroovedSection, Profile, grooved_section, optimum_depth
+from .sizing import SizedGroovedShaft, size
+from .spec import GroovedShaftSpec
+
+__all__ = [
+    "GroovedSection",
+    "GroovedShaftSpec",
+    "Profile",
+    "SizedGroovedShaft",
+    "grooved_section",
+    "optimum_depth",
+    "size",
+]

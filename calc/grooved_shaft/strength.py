@@ -1,0 +1,122 @@
+"""The loads on the shaft, and its strength at the grooves, the journals and the keyed end.
+
+The hub's force acts between two simple supports. A force fixed in direction reverses the stress at each turn. An
+unbalance turns with the shaft, so its stress, like the torque's, is taken to rise from zero and fall back.
+"""
+
+import math
+from dataclasses import dataclass
+
+from ..equation import Equation
+from ..fatigue import GOODMAN, endurance_limit, goodman_safety, von_mises
+from ..materials import Material
+from ..sheet import Sheet
+from ..units import internal
+from .layout import Layout
+from .profile import Profile
+from .spec import GroovedShaftSpec
+from .torsion import torsion
+
+__all__ = ["Loads", "check_strength", "loads_on"]
+
+# Stress concentrations in (bending, torsion) from Shigley's first estimates (table 7-1), with full notch sensitivity.
+# The run-out is taken as a sled-runner keyseat; the groove's own concentration is in its torsion modulus.
+_RUNOUT = (1.7, 1.0)
+_SHOULDER = (2.7, 2.2)
+_RING_GROOVE = (5.0, 3.0)
+
+STATIC = Equation(
+    r"\sigma_v = \sqrt{\left(\frac{$M}{$W_min}\right)^2 + 3 \left(\frac{$T}{$W_t}\right)^2}",
+    "Von Mises, with the peaks of bending and of torsion taken to fall on one point",
+)
+
+
+@dataclass(frozen=True)
+class Loads:
+    """In N, N*mm and rad/s. `fixed` and `turning` are the forces on the hub, and `share` the most that one bearing takes."""
+
+    torque: float
+    fixed: float
+    turning: float
+    speed: float
+    span: float
+    share: float
+
+    @property
+    def moment(self) -> float:
+        """With the hub at mid-span, where it is greatest: M = F L / 4."""
+        return (self.fixed + self.turning) * self.span / 4
+
+    @property
+    def reaction(self) -> float:
+        return (self.fixed + self.turning) * self.share
+
+
+def loads_on(spec: GroovedShaftSpec, layout: Layout) -> Loads:
+    """An unbalance U gives the force U omega^2. A given bending moment stands for the force that causes it."""
+    speed = internal(spec.speed or 0, "rpm")
+    off_centre = abs(layout.groove_middle - sum(layout.bearing_middles) / 2) + layout.travel / 2
+    return Loads(
+        torque=internal(spec.torque, "N*m"),
+        fixed=4 * internal(spec.bending_moment or 0, "N*m") / layout.span + (spec.radial_force or 0),
+        turning=internal(spec.unbalance or 0, "kg*mm") * speed**2,
+        speed=speed,
+        span=layout.span,
+        share=0.5 + off_centre / layout.span,
+    )
+
+
+def check_strength(
+    sheet: Sheet, spec: GroovedShaftSpec, profile: Profile, layout: Layout, loads: Loads, material: Material
+) -> None:
+    """Adds the stresses and the checks of the shaft and its bearings to a sheet."""
+    diameter, journal = 2 * profile.radius, layout.bearing.bore
+    bending, twisting = profile.properties.min_section_modulus, torsion(profile).modulus
+    stiffness = material.elastic_modulus * profile.properties.principal_moments[1]
+
+    def static(name: str, moment: float, modulus: float, torsion_modulus: float, remedy: str) -> None:
+        stress = von_mises(moment / modulus, loads.torque / torsion_modulus)
+        equation = STATIC.put(M=moment, W_min=modulus, T=loads.torque, W_t=torsion_modulus)
+        sheet.at_most(name, stress, material.yield_strength(diameter) / spec.safety_factor, "MPa", equation, remedy)
+
+    def fatigue(name: str, lever: float, moduli: tuple[float, float], notch: tuple[float, float], remedy: str) -> None:
+        """`lever` is the bending moment there for a unit force on the hub."""
+        per_force, shear = notch[0] * lever / moduli[0], notch[1] * loads.torque / moduli[1] / 2
+        alternating = von_mises((loads.fixed + loads.turning / 2) * per_force, shear)
+        mean = von_mises(loads.turning / 2 * per_force, shear)
+        endurance, ultimate = endurance_limit(material, diameter), material.ultimate_strength(diameter)
+        equation = GOODMAN.put(sigma_a=alternating, sigma_m=mean, S_e=endurance, S_ut=ultimate)
+        safety = goodman_safety(alternating, mean, endurance, ultimate)
+        sheet.at_least(name, safety, spec.safety_factor, "", equation, remedy)
+
+    if spec.unbalance:
+        sheet.value("unbalance_force", loads.turning, "N")
+    sheet.value("bending_moment", loads.moment, "N*m", "of all the loads, with the hub at mid-span")
+    sheet.value("bending_stress", loads.moment / bending, "MPa", "in the weakest direction")
+    sheet.value("torsional_stress", loads.torque / twisting, "MPa", "the peak, at a groove's bottom")
+    sheet.value("deflection", loads.moment * loads.span**2 / (12 * stiffness), "mm", "at most, at mid-span")
+    sheet.value("bearing_load", loads.reaction, "N", "with the hub at the end of its travel")
+
+    remedy = "raise diameter, lower groove_depth, or take a stronger material"
+    static("static_stress", loads.moment, bending, twisting, remedy)
+    fatigue("fatigue_safety", loads.span / 4, (bending, twisting), _RUNOUT, remedy)
+
+    remedy = "raise journal_diameter and diameter, or take a stronger material"
+    lever, root = loads.share * layout.bearing.width / 2, _moduli(layout.ring.groove_diameter)
+    fatigue("shoulder_fatigue_safety", lever, _moduli(journal), _SHOULDER, remedy)
+    fatigue("ring_groove_fatigue_safety", 0.0, root, _RING_GROOVE, remedy)
+    static("journal_stress", loads.reaction * layout.bearing.width / 2, *root, remedy)
+
+    remedy = "raise end_diameter, and with it journal_diameter and diameter"
+    layout.key.check_shaft(sheet, "end_stress", loads.torque, remedy, material)
+    remedy = "raise end_key_length and end_length, or end_diameter"
+    layout.key.check(sheet, "end_key_pressure", loads.torque, layout.key_length, remedy, material)
+
+    life, tilt = internal(spec.bearing_life, "h"), loads.moment * loads.span / (4 * stiffness)
+    remedy = "take a larger bearing, with a larger journal_diameter and diameter"
+    layout.bearing.check(sheet, "bearing", remedy, load=loads.reaction, speed=loads.speed, life=life, tilt=tilt)
+
+
+def _moduli(diameter: float) -> tuple[float, float]:
+    """Of a round bar, in bending and in torsion."""
+    return math.pi * diameter**3 / 32, math.pi * diameter**3 / 16
