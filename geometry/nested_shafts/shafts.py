@@ -1,0 +1,106 @@
+"""One shaft, from z = 0 to its length, with its seats and journals."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from ...calc.beams import Beam
+from ...calc.errors import DesignError
+from ...calc.materials import Material
+from ...calc.nested_shafts.mounts import Mount
+from ...calc.nested_shafts.tubes import Step, Tube
+from ...calc.sections import of_tube
+from ..frames import move
+from ..parts import Part, Section
+from ..solids import disc, turned, turned_volume
+from ..workshop import Callout, Dimension, Workshop, diameter, length
+
+__all__ = ["shaft_part"]
+
+# Each end is chamfered inside and out, to lead a bearing in.
+_CHAMFER = 0.5
+# A bush must slide over a ball bearing's journal on its way to its own, so no journal is above nominal size.
+_JOURNALS = {"ball": ("h6", 0.8), "needle": ("h6", 0.2), "bush": ("f7", 0.4), "turned": ("f7", 0.4)}
+_NOTES = {
+    "ball": "Bond each ball bearing to its journal with retaining compound.",
+    "needle": "Harden each needle bearing's journal to 58 HRC or more, 0.8 deep, and grind it.",
+}
+
+
+def shaft_part(
+    name: str, tube: Tube, beam: Beam, material: Material, mounts: Sequence[Mount], thinner: float, wider: float
+) -> Part:
+    """`beam` is what the solver took it for. For printing, its radius is `thinner` and its bore's radius `wider`."""
+    outer, long = tube.outer_diameter - 2 * thinner, tube.end - tube.start
+    steps = [Step(a - tube.start, b - tube.start, bore and bore + 2 * wider) for a, b, bore in tube.steps]
+    wall = (outer - max(step.bore for step in steps)) / 2
+    if wall <= 0:
+        raise DesignError(f"shafts: the clearances leave {tube.name} no wall; thicken it, or lessen them")
+    chamfer = min(_CHAMFER, wall / 4, (steps[0].end - steps[0].start) / 4, (steps[-1].end - steps[-1].start) / 4)
+
+    inside = [(step.bore / 2, z) for step in steps for z in (step.start, step.end)]
+    if tube.inner_diameter:
+        first, last = inside[0][0], inside[-1][0]
+        inside = [(first + chamfer, 0), (first, chamfer), *inside[1:-1], (last, long - chamfer), (last + chamfer, long)]
+    rim = outer / 2
+    profile = [*inside, (rim - chamfer, long), (rim, long - chamfer), (rim, chamfer), (rim - chamfer, 0)]
+
+    sections = []
+    for number, (step, nominal, segment) in enumerate(zip(steps, tube.steps, beam.segments, strict=True), 1):
+        made = of_tube(outer, step.bore)
+        lost = of_tube(tube.outer_diameter, nominal.bore).second_moment_x - made.second_moment_x
+        solved = replace(
+            made, second_moment_x=segment.second_moment - lost, second_moment_y=segment.second_moment - lost
+        )
+        outline = disc(outer) - disc(step.bore) if step.bore else disc(outer)
+        sections.append(Section(f"step_{number}", move(z=(step.start + step.end) / 2), outline, solved))
+
+    held = [mount for mount in mounts if mount.place.outer == tube.name]
+    carried = [mount for mount in mounts if mount.place.inner == tube.name]
+    ends = [((step.bore + outer) / 4, z) for step, z in ((steps[0], 0.0), (steps[-1], long))]
+    dimensions = [
+        length("length", *ends),
+        diameter("outer diameter", outer, long / 2, fit="f7" if carried else "h9", finish=1.6),
+        *_bores(steps, ends),
+        *_fits(tube, held, carried, outer, wider, ends[0]),
+    ]
+    notes = [note for kind, note in _NOTES.items() if any(mount.bearing.type == kind for mount in carried)]
+    stock = f"Tube {outer:g} x {tube.inner_diameter:g}" if tube.inner_diameter else f"Bar {outer:g}"
+    return Part(
+        name=name,
+        solid=turned(profile),
+        material=material,
+        volume=turned_volume(profile),
+        designation=f"{stock} x {long:g}",
+        sections=tuple(sections),
+        workshop=Workshop(
+            dimensions=tuple(dimensions),
+            callouts=(Callout(f"{chamfer:.2g} x 45°, all end edges", (rim - chamfer / 2, 0, long - chamfer / 2)),),
+            notes=("Seats and journals run true to each other within 0.02.", *notes),
+        ),
+    )
+
+
+def _bores(steps: Sequence[Step], ends: Sequence[tuple[float, float]]) -> Iterator[Dimension]:
+    """The through bore, and each counterbore's depth from the end that it is cut from."""
+    through = min(steps, key=lambda step: step.bore)
+    if through.bore:
+        yield diameter("bore", through.bore, (through.start + through.end) / 2)
+    for step in steps:
+        if step.start < through.start:
+            yield length("counterbore depth", ends[0], (step.bore / 2, step.end))
+        elif step.start > through.start:
+            yield length("counterbore depth", (step.bore / 2, step.start), ends[1])
+
+
+def _fits(
+    tube: Tube, held: Sequence[Mount], carried: Sequence[Mount], outer: float, wider: float, datum: tuple[float, float]
+) -> Iterator[Dimension]:
+    """Each seat and journal, and how far its middle is from the first end."""
+    for mount in (*held, *carried):
+        z, each = mount.centre - tube.start, mount.bearing
+        if mount.place.outer == tube.name:
+            label, size, fit, finish = "seat", mount.seat + 2 * wider, "H7" if mount.sleeved else each.housing_fit, 1.6
+        else:
+            label, size, (fit, finish) = "journal", outer, _JOURNALS[each.type]
+        yield diameter(f"{label}, {each.width:g} long", size, z, fit=fit, finish=finish)
+        yield length(f"to the {label}'s middle", datum, (size / 2, z))
