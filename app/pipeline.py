@@ -43,7 +43,8 @@ def build(
     """
     check_tolerance(tolerance)
     tell = progress or (lambda step, done, total: None)
-    sized = size(design)
+    spec = load(design)
+    sized = size(spec)
     tell("Modelling", 0, 1)
     model = find_kind(sized.kind).model(sized)
 
@@ -61,7 +62,7 @@ def build(
             from .report.page import report_html
 
             tell("Writing the report", 1, 1)
-            (scratch / "report.html").write_text(report_html(built), encoding="utf-8")
+            (scratch / "report.html").write_text(report_html(built, spec), encoding="utf-8")
     return built
 
 

@@ -1,12 +1,98 @@
 """Fills the report's template from a build."""
 
-from html import escape
+import base64
+import hashlib
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+from typing import NamedTuple
 
+from jinja2 import Environment, FileSystemLoader, StrictUndefined, Template
+from markupsafe import Markup
+
+from ...calc.spec import Spec
+from ...geometry.colours import colours_of
+from ...geometry.parts import Measurement
+from ...geometry.verification.section import measured_slice
+from ...plugins.kinds import find_kind
 from ..built import Built
+from ..terminal import figure
+from .equations import typeset
+from .inputs import dimension_rows, input_rows
+from .labels import margin_text, to_tolerance, unit_text
+from .plots import curve_plots
+from .scene import scene_data
+from .sections import section_svg
 
 __all__ = ["report_html"]
 
+_HERE = Path(__file__).parent
+_SCRIPTS = ("meshes.js", "renderer.js", "views.js")
 
-def report_html(built: Built) -> str:
-    """The whole page."""
-    return f"<!doctype html><title>{escape(built.sized.kind)}</title>{'Holds' if built.ok else 'FAILED'}"
+
+class _Drawn(NamedTuple):
+    part: str
+    name: str
+    svg: Markup
+    measurements: list[Measurement]
+
+
+def report_html(built: Built, asked: Spec) -> str:
+    """The whole page. `asked` is the design as the user wrote it."""
+    sized = built.sized
+    sections = _sections(built)
+    drawn = {id(each) for section in sections for each in section.measurements}
+    measurements: dict[str, list[Measurement]] = {part.name: [] for part in built.parts}
+    for each in built.verification:
+        if id(each) not in drawn:
+            measurements.setdefault(each.part, []).append(each)
+    script = "".join((_HERE / name).read_text(encoding="utf-8") for name in _SCRIPTS)
+    return _template().render(
+        built=built,
+        sized=sized,
+        summary=find_kind(sized.kind).summary,
+        version=version("shaftwright"),
+        tightest=min(sized.checks, key=lambda check: check.margin, default=None),
+        inputs=input_rows(asked, sized),
+        dimensions=dimension_rows(sized),
+        plots=curve_plots(sized.curves),
+        sections=sections,
+        measurements=measurements,
+        colours={
+            name: "#" + bytes(round(255 * channel) for channel in colour).hex()
+            for name, colour in colours_of(built.model).items()
+        },
+        scene=scene_data(built.model, built.meshes),
+        style=Markup((_HERE / "page.css").read_text(encoding="utf-8")),
+        script=Markup(script),
+        script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+    )
+
+
+def _sections(built: Built) -> list[_Drawn]:
+    return [
+        _Drawn(
+            part.name,
+            section.name,
+            section_svg(measured_slice(section, built.meshes[part.name]), section.outline),
+            [each for each in built.verification if (each.part, each.where) == (part.name, section.name)],
+        )
+        for part in built.model.parts
+        for section in part.sections
+    ]
+
+
+@cache
+def _template() -> Template:
+    environment = Environment(
+        loader=FileSystemLoader(_HERE), autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    environment.filters |= {
+        "figure": figure,
+        "unit": unit_text,
+        "margin": margin_text,
+        "to_tolerance": to_tolerance,
+        "typeset": typeset,
+    }
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
+    return environment.get_template("page.html")

@@ -1,0 +1,54 @@
+"""A design's keys as rows of the report: what was asked for, and what each dimension means."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from ...calc.result import Sized
+from ...calc.spec import Spec, unit_of
+
+__all__ = ["Row", "dimension_rows", "input_rows"]
+
+
+class Row(NamedTuple):
+    name: str
+    value: Any
+    unit: str
+    origin: str
+    note: str
+
+
+def input_rows(asked: Spec, sized: Sized) -> list[Row]:
+    """The duty and the assumptions: each key that is no dimension.
+
+    A table's defaults are left out, since the machine that holds the table may overrule them.
+    """
+    dimensions = {name for name, value in sized.values.items() if value.origin != "result"}
+    rows = [row for row in _keys(asked) if row.name not in dimensions]
+    return [row for row in rows if row.origin == "given"] + [
+        row for row in rows if row.origin == "default" and "." not in row.name
+    ]
+
+
+def dimension_rows(sized: Sized) -> list[Row]:
+    """Each dimension with what decided it; for one that was not sized, what its key means."""
+    meanings = {row.name: row.note for row in _keys(sized.design)}
+    return [
+        Row(name, value.value, value.unit, value.origin, value.note or meanings.get(name, ""))
+        for name, value in sized.values.items()
+        if value.origin != "result"
+    ]
+
+
+def _keys(spec: Spec, prefix: str = "") -> Iterator[Row]:
+    for key, field in type(spec).model_fields.items():
+        value, name = getattr(spec, key), prefix + key
+        is_list = isinstance(value, list | tuple)
+        if isinstance(value, Spec):
+            yield from _keys(value, f"{name}.")
+        elif is_list and all(isinstance(item, Spec) for item in value):
+            for number, item in enumerate(value):
+                yield from _keys(item, f"{name}.{number}.")
+        elif value is not None:
+            shown = ", ".join(map(str, value)) if is_list else value
+            unit = "" if isinstance(value, str) else unit_of(field) or ""
+            yield Row(name, shown, unit, "given" if key in spec.model_fields_set else "default", field.description or "")

@@ -1,0 +1,156 @@
+"""Plots as SVG, to stand in a page or in a file of their own. Importing matplotlib would cost more than a report may."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+from statistics import median
+from typing import Literal
+
+from markupsafe import Markup, escape
+
+from ...calc.result import Curve
+from .labels import axis_label
+
+__all__ = ["Series", "curve_plots", "plot_svg"]
+
+_WIDTH, _HEIGHT = 480, 300
+_LEFT, _RIGHT, _TOP, _BOTTOM = 64, 16, 28, 42
+_LINE = 16
+_LONGEST_LEGEND = 12
+# The mean width of a letter, for setting the legend without measuring text.
+_LETTER = 6.6
+# Okabe and Ito's colours, which most colour-blind readers tell apart; the dashes do the same on a black printer.
+_COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")
+_DASHES = ("none", "7 3", "2 2.5", "9 3 2 3")
+
+
+@dataclass(frozen=True)
+class Series:
+    """One line, or one set of markers. A point that is not finite leaves a gap."""
+
+    label: str
+    x: Sequence[float]
+    y: Sequence[float]
+    style: Literal["line", "dots", "crosses"] = "line"
+
+
+@dataclass(frozen=True)
+class _Axis:
+    ticks: list[float]
+    start: float
+    end: float
+    scale: Callable[[float], float] = float
+
+    def at(self, value: float) -> float:
+        low, high, here = map(self.scale, (self.ticks[0], self.ticks[-1], value))
+        return self.start + (self.end - self.start) * (here - low) / (high - low)
+
+
+def curve_plots(curves: Mapping[str, Curve]) -> list[Markup]:
+    """A result's curves. Those that name one plot and share their units are drawn together."""
+    plots: dict[tuple[str, str, str], dict[str, Curve]] = defaultdict(dict)
+    for name, curve in curves.items():
+        plots[curve.plot, curve.x_unit, curve.y_unit][name] = curve
+    drawn = []
+    for (title, x_unit, y_unit), members in plots.items():
+        first, table = next(iter(members.values())), title[: title.rfind(".") + 1]
+        series = [Series(name.removeprefix(table), curve.x, curve.y) for name, curve in members.items()]
+        drawn.append(plot_svg(series, axis_label(first.x_label, x_unit), axis_label(first.y_label, y_unit), title))
+    return drawn
+
+
+def plot_svg(series: Sequence[Series], x_label: str, y_label: str, title: str = "") -> Markup:
+    """One pair of axes, with a legend if there are several series. All text is escaped."""
+    points = [point for each in series for run in _runs(each) for point in run]
+    x = _Axis(_ticks([point[0] for point in points]), _LEFT, _WIDTH - _RIGHT)
+    y = _upright([point[1] for point in points])
+    shapes = [
+        *_frame(x, y),
+        _text(title, _LEFT, _TOP - 10, 'font-weight="600" font-size="13"'),
+        _text(x_label, (x.start + x.end) / 2, _HEIGHT - 8, 'text-anchor="middle"'),
+        _text(y_label, -(y.start + y.end) / 2, 14, 'text-anchor="middle" transform="rotate(-90)"'),
+    ]
+    for number, each in enumerate(series):
+        shapes += [_stroke(each, number, [(x.at(a), y.at(b)) for a, b in run]) for run in _runs(each)]
+
+    left, height = float(_WIDTH), _HEIGHT
+    for number, each in enumerate(series if 1 < len(series) <= _LONGEST_LEGEND else ()):
+        room = 42 + _LETTER * len(each.label)
+        if left + room > _WIDTH:
+            left, height = _LEFT, height + _LINE
+        sample = [(left, height - 10.0), (left + 24, height - 10.0)]
+        shapes += [_stroke(each, number, sample if each.style == "line" else [(left + 16, height - 10.0)])]
+        shapes += [_text(each.label, left + 29, height - 6)]
+        left += room
+    return Markup(
+        f'<svg xmlns="http://www.w3.org/2000/svg" class="plot" viewBox="0 0 {_WIDTH} {height}" role="img" '
+        f'aria-label="{escape(y_label)} against {escape(x_label)}" font-family="sans-serif" font-size="12" '
+        f'fill="#1c2430"><rect width="100%" height="100%" fill="#fff"/>{"".join(shapes)}</svg>'
+    )
+
+
+def _runs(series: Series) -> list[list[tuple[float, float]]]:
+    pairs = groupby(zip(series.x, series.y, strict=True), lambda point: all(map(math.isfinite, point)))
+    return [list(run) for finite, run in pairs if finite]
+
+
+def _upright(values: Sequence[float]) -> _Axis:
+    """Logarithmic where a few great values would press most of the rest flat."""
+    if values and min(values) > 0 and max(values) > 300 * min(values) and max(values) > 10 * median(values):
+        low, high = math.floor(math.log10(min(values))), math.ceil(math.log10(max(values)))
+        step = math.ceil((high - low) / 8)
+        return _Axis([10.0**power for power in range(low, high + step, step)], _HEIGHT - _BOTTOM, _TOP, math.log10)
+    return _Axis(_ticks(values), _HEIGHT - _BOTTOM, _TOP)
+
+
+def _ticks(values: Sequence[float]) -> list[float]:
+    """Round numbers that span the values, from zero if they come near it.
+
+    >>> _ticks([0.4, 9.3]), _ticks([1161, 1535])
+    ([0.0, 2.0, 4.0, 6.0, 8.0, 10.0], [1100.0, 1200.0, 1300.0, 1400.0, 1500.0, 1600.0])
+    """
+    low, high = min(values, default=0.0), max(values, default=0.0)
+    if high - low <= 1e-9 * max(abs(low), abs(high)):
+        low, high = (min(0.0, 1.1 * low), max(0.0, 1.1 * high)) if high else (0.0, 1.0)
+    if 0 < low < 0.3 * high:
+        low = 0.0
+    decade = 10.0 ** math.floor(math.log10((high - low) / 7))
+    step = next(size * decade for size in (1, 2, 5, 10, 20) if (high - low) / (size * decade) <= 7)
+    # The slack keeps rounding noise about a tick from adding an empty division.
+    return [step * count for count in range(math.floor(low / step + 1e-3), math.ceil(high / step - 1e-3) + 1)]
+
+
+def _frame(x: _Axis, y: _Axis) -> Iterator[str]:
+    for tick in x.ticks:
+        yield _rule(f"M{x.at(tick):.1f} {y.start}V{y.end}", tick)
+        yield _text(_tick_text(tick), x.at(tick), y.start + 15, 'text-anchor="middle" font-size="11"')
+    for tick in y.ticks:
+        yield _rule(f"M{x.start} {y.at(tick):.1f}H{x.end}", tick)
+        yield _text(_tick_text(tick), x.start - 6, y.at(tick) + 4, 'text-anchor="end" font-size="11"')
+    yield _rule(f"M{x.start} {y.end}V{y.start}H{x.end}", 0)
+
+
+def _tick_text(tick: float) -> str:
+    return f"{tick:.10g}".replace("-", "−")
+
+
+def _rule(path: str, tick: float) -> str:
+    return f'<path d="{path}" fill="none" stroke="{"#e1e5ea" if tick else "#69737f"}"/>'
+
+
+def _text(words: str, x: float, y: float, attributes: str = "") -> str:
+    return f'<text x="{x:.1f}" y="{y:.1f}" {attributes}>{escape(words)}</text>'
+
+
+def _stroke(series: Series, number: int, points: Iterable[tuple[float, float]]) -> str:
+    places = [f"{x:.1f} {y:.1f}" for x, y in points]
+    if series.style == "crosses":
+        path, look = "".join(f"M{place}m-3 -3l6 6m0 -6l-6 6" for place in places), 'stroke-width="1.5"'
+    elif series.style == "dots" or len(places) == 1:
+        path, look = "".join(f"M{place}h0" for place in places), 'stroke-width="6" stroke-linecap="round"'
+    else:
+        path = "M" + "L".join(place for place, _ in groupby(places))
+        look = f'stroke-width="1.8" stroke-linejoin="round" stroke-dasharray="{_DASHES[number % len(_DASHES)]}"'
+    return f'<path class="series" d="{path}" fill="none" stroke="{_COLOURS[number % len(_COLOURS)]}" {look}/>'
