@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
+from .budget import require_affordable
 from .colours import colours_of
 from .glb import glb_bytes
 from .meshing import mesh_of
@@ -34,6 +35,7 @@ def part_file(name: str, suffix: str) -> str:
 
 def export(model: Model, name: str, folder: Path, tolerance: float, progress: Progress) -> Exported:
     """Writes each part once as STEP and STL, and the assembly as STEP and GLB."""
+    require_affordable(model, tolerance)
     (folder / "parts").mkdir(parents=True, exist_ok=True)
     steps, colours = len(model.parts) + 2, colours_of(model)
     meshes: dict[str, Mesh] = {}

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     import cadquery as cq
     from shapely.geometry.base import BaseGeometry
 
-__all__ = ["Mate", "Measurement", "Mesh", "Model", "Part", "Placement", "Probe", "Section"]
+__all__ = ["Mate", "Measured", "Measurement", "Mesh", "Model", "Part", "Placement", "Probe", "Section"]
 
 
 class Mesh(NamedTuple):
@@ -53,6 +53,7 @@ class Part:
     `volume` is predicted by a formula or a quadrature of the sized dimensions, good to `volume_accuracy` (relative).
     `mesher` computes the mesh for a chord tolerance, where that beats OCCT's mesher. `coarseness` multiplies the
     chord tolerance of a part that has no working surface. `designation` is what to order, or the stock to start from.
+    `triangles` tells what `mesher` would make without making it, for a part whose mesh can be too large to write.
     """
 
     name: str
@@ -68,6 +69,7 @@ class Part:
     mesher: Callable[[float], Mesh] | None = None
     coarseness: float = 1.0
     colour: tuple[float, float, float] | None = None
+    triangles: Callable[[float], int] | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,7 +116,15 @@ class Measurement:
         return {name: finite(value) for name, value in asdict(self).items()} | {"ok": self.ok}
 
 
-Probe = Callable[[Mapping[str, Mesh], float], Iterable[Measurement]]
+class Measured(dict[str, Mesh]):
+    """What a probe is given: the parts' meshes by name, and the placements that the assembly is written with."""
+
+    def __init__(self, meshes: Mapping[str, Mesh], placements: Iterable[Placement] = ()) -> None:
+        super().__init__(meshes)
+        self.placements = {each.name: each for each in placements}
+
+
+Probe = Callable[[Measured, float], Iterable[Measurement]]
 """A kind's own measurements, from its parts' meshes as read back from disk (by name) and the chord tolerance."""
 
 
@@ -159,7 +169,7 @@ class Model:
                 for p in self.placements
             ),
             tuple(Mate(f"{group}/{mate.first}", f"{group}/{mate.second}", mate.gap) for mate in self.mates),
-            tuple(_prefixed(probe, f"{group}_") for probe in self.probes),
+            tuple(_within(probe, group, matrix) for probe in self.probes),
             moved if motion else None,
         )
 
@@ -180,9 +190,17 @@ class Model:
         )
 
 
-def _prefixed(probe: Probe, prefix: str) -> Probe:
-    def measure(meshes: Mapping[str, Mesh], tolerance: float) -> list[Measurement]:
+def _within(probe: Probe, group: str, matrix: Matrix) -> Probe:
+    """The probe of a sub-assembly, which still sees its own names and its own frame."""
+    prefix, back = f"{group}_", np.linalg.inv(matrix)
+
+    def measure(meshes: Measured, tolerance: float) -> list[Measurement]:
+        placements = (
+            Placement(name.removeprefix(f"{group}/"), each.part.removeprefix(prefix), back @ each.matrix, each.bundle)
+            for name, each in meshes.placements.items()
+            if name.startswith(f"{group}/")
+        )
         own = {name.removeprefix(prefix): mesh for name, mesh in meshes.items() if name.startswith(prefix)}
-        return [replace(each, part=prefix + each.part) for each in probe(own, tolerance)]
+        return [replace(each, part=prefix + each.part) for each in probe(Measured(own, placements), tolerance)]
 
     return measure

@@ -12,7 +12,7 @@ from rtree.index import Index, Property
 from ..distance import distance_to_mesh
 from ..frames import Matrix, transformed
 from ..meshing import to_manifold
-from ..parts import Measurement, Mesh, Model, Placement
+from ..parts import Measured, Measurement, Mesh, Model, Placement
 
 __all__ = ["Gauge", "verify_assembly"]
 
@@ -54,7 +54,7 @@ def verify_assembly(model: Model, meshes: Mapping[str, Mesh], tolerance: float) 
     yield from gaps.values()
 
     for probe in model.probes:
-        yield from probe(meshes, tolerance)
+        yield from probe(Measured(meshes, model.placements), tolerance)
 
 
 def _stands_alone(model: Model, part: str) -> bool:
