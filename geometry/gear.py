@@ -1,4 +1,4 @@
-"""The solid of a spur gear, and its data for the gear cutter."""
+"""The faces of a spur gear, and its data for the gear cutter."""
 
 import math
 
@@ -8,14 +8,17 @@ from numpy.typing import NDArray
 
 from ..calc.gear import PRESSURE_ANGLE, Gear
 
-__all__ = ["gear_data", "gear_solid"]
+__all__ = ["gear_data", "gear_faces"]
 
-# A polynomial through this many points keeps within a ten-thousandth of a module of its curve.
-_POINTS = 10
+# A spline through this many points keeps within a ten-thousandth of a module of its curve.
+_POINTS = 20
 
 
-def gear_solid(gear: Gear, bottom: float) -> cq.Solid:
-    """The gear without a bore, from z = `bottom` up, its first tooth on +x."""
+def gear_faces(gear: Gear, bottom: float, holes: tuple[float, float]) -> list[cq.Shape]:
+    """The teeth and both end faces, from z = `bottom` up, to be sewn to a turned part: a fusion is much slower.
+
+    `holes` are the diameters of the circles on which the lower and the upper face join that part.
+    """
 
     def points(radii: NDArray[np.float64], angles: NDArray[np.float64]) -> list[cq.Vector]:
         return [cq.Vector(r * math.cos(a), r * math.sin(a), bottom) for r, a in zip(radii, angles, strict=True)]
@@ -24,19 +27,20 @@ def gear_solid(gear: Gear, bottom: float) -> cq.Solid:
         return cq.Edge.makeThreePointArc(*points(np.full(3, radius), np.linspace(start, end, 3)))
 
     fillet, flank, pitch = gear.fillet(_POINTS), gear.flank(_POINTS), 2 * math.pi / gear.teeth
-    tooth = [_through(points(radii, side * angles)) for side in (-1, 1) for radii, angles in (fillet, flank)]
+    steps = np.linspace(0, 1, _POINTS).tolist()
+    curves = [points(radii, side * angles) for side in (-1, 1) for radii, angles in (fillet, flank)]
+    tooth = [cq.Edge.makeSpline(curve, parameters=steps) for curve in curves]
     tooth.append(arc(gear.tip_diameter / 2, -flank[1][-1], flank[1][-1]))
     tooth.append(arc(gear.root_diameter / 2, fillet[1][0], pitch - fillet[1][0]))
-    edges = [edge.rotate((0, 0, 0), (0, 0, 1), math.degrees(pitch * n)) for n in range(gear.teeth) for edge in tooth]
-    return cq.Solid.extrudeLinear(cq.Face.makeFromWires(cq.Wire.assembleEdges(edges)), (0, 0, gear.width))
-
-
-def _through(points: list[cq.Vector]) -> cq.Edge:
-    """One Bezier span through evenly spaced points: the kernel integrates a many-span extrusion poorly."""
-    degree, steps = len(points) - 1, np.linspace(0, 1, len(points))
-    basis = [math.comb(degree, k) * steps**k * (1 - steps) ** (degree - k) for k in range(degree + 1)]
-    poles = np.linalg.solve(np.transpose(basis), [point.toTuple() for point in points])
-    return cq.Edge.makeBezier([cq.Vector(*pole) for pole in poles])
+    rise, axis = cq.Vector(0, 0, gear.width), ((0, 0, 0), (0, 0, 1))
+    turns = [math.degrees(pitch * index) for index in range(gear.teeth)]
+    # The kernel integrates a ruled face well, but an extruded spline only to a part in ten thousand.
+    sides = [cq.Face.makeRuledSurface(edge, edge.translate(rise)) for edge in tooth]
+    outline = cq.Wire.assembleEdges([edge.rotate(*axis, turn) for turn in turns for edge in tooth])
+    lower, upper = (
+        cq.Face.makeFromWires(outline, [cq.Wire.makeCircle(hole / 2, (0, 0, bottom), (0, 0, 1))]) for hole in holes
+    )
+    return [lower, upper.translate(rise), *(side.rotate(*axis, turn) for turn in turns for side in sides)]
 
 
 def gear_data(gear: Gear) -> tuple[tuple[str, str], ...]:

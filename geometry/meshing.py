@@ -44,13 +44,20 @@ def writable(mesh: Mesh) -> Mesh:
     return mesh
 
 
-def tessellate(shape: cq.Shape, tolerance: float) -> Mesh:
-    """By OCCT's mesher, on a copy, so that no earlier triangulation is reused and none is left behind."""
+def tessellate(shape: cq.Shape, tolerance: float, *, ruled: bool = False) -> Mesh:
+    """By OCCT's mesher, on a copy, so that no earlier triangulation is reused and none is left behind.
+
+    `ruled` is for a shape of planes, cylinders and straight teeth alone, which need no vertices within their edges.
+    """
     from OCP.BRepMesh import BRepMesh_IncrementalMesh
+    from OCP.IMeshTools import IMeshTools_Parameters
     from OCP.StlAPI import StlAPI_Writer
 
     copy = shape.copy()
-    BRepMesh_IncrementalMesh(copy.wrapped, tolerance / _OVERSHOOT, False, _ANGLE, False)
+    settings = IMeshTools_Parameters()
+    settings.Deflection, settings.Angle = tolerance / _OVERSHOOT, _ANGLE
+    settings.InternalVerticesMode = settings.ControlSurfaceDeflection = not ruled
+    BRepMesh_IncrementalMesh(copy.wrapped, settings)
     writer = StlAPI_Writer()
     writer.ASCIIMode = False
     # A file is much the quickest way to get the triangles out of the kernel.

@@ -16,6 +16,7 @@ FLANGE_GAP = 0.25
 """Between the flange and the housing, in mm: the sleeve alone centres the halves on each other."""
 _END_FLOAT = 0.5
 _PROTRUSION = 2.0  # of a hub beyond the housing, so that a shaft's shoulder meets the hub
+_HOLLOW_NECK = 0.7  # of its diameter: the neck then stays stronger than the groove behind the pinion
 
 _TIMOSHENKO = "Timoshenko's Strength of Materials"
 _FLANGE = Equation(
@@ -147,6 +148,20 @@ class Layout:
         if isinstance(self.output, Pinion):
             return self.seat_end + self.output.runout_width + self.output.gear.width
         return self.seat_end
+
+    @property
+    def relief_diameter(self) -> float:
+        """The sleeve's hollow: it clears the broach, or else the driving shaft as far as the neck can spare."""
+        if isinstance(self.output, Hub):
+            return self.output.broach_diameter
+        return max(self.output.bore + 0.5, min(self.hub.bore + 1, math.floor(_HOLLOW_NECK * self.neck_diameter)))
+
+    @property
+    def relief_end(self) -> float:
+        """Where the driven half's own bore begins."""
+        if isinstance(self.output, Hub):
+            return self.output_face - self.output.length
+        return max(self.head_end, self.shoulder - self.plate_thickness)
 
     def flange_stress(self, tangential_force: float) -> tuple[float, Equation]:
         """In the flange's wall outside the slots, which the balls wedge outwards. The floor's help is left out."""

@@ -92,6 +92,10 @@ class Race:
         return self.helix * math.tan(self.slot_angle) / self.pitch_radius
 
     @property
+    def lead(self) -> float:
+        return 2 * math.pi / abs(self.twist_rate)
+
+    @property
     def wall(self) -> float:
         """Between two slots, square to them on the pitch cylinder."""
         return math.pi * self.pitch_diameter * math.cos(self.slot_angle) / self.ball_count - 2 * self.track_radius

@@ -1,6 +1,7 @@
 """The driven half: a sleeve with straight grooves, a neck for the spring, and a keyed hub or a pinion."""
 
 import math
+from functools import partial
 from typing import NamedTuple
 
 import cadquery as cq
@@ -14,8 +15,10 @@ from ...calc.ball_clutch.layout import Layout
 from ...calc.clearances import Clearances
 from ...calc.sections import of_loops, of_tube
 from ..frames import move
-from ..gear import gear_data, gear_solid
+from ..gear import gear_data, gear_faces
+from ..helix import sewn
 from ..keys import keyed_bore, keyed_bore_area, keyed_bore_dimensions, keyed_bore_outline
+from ..meshing import tessellate
 from ..parts import Part, Section
 from ..solids import cylinder, disc, turned, turned_volume
 from ..workshop import Callout, Dimension, Workshop, diameter, length
@@ -57,22 +60,28 @@ def driven_half(sized: SizedBallClutch, clearances: Clearances) -> Part:
     grooves = [affinity.rotate(disc(2 * track, x, y), angle, (0, 0), use_radians=True) for angle in race.ball_angles]
     outline = disc(race.sleeve_diameter) - shapely.union_all([disc(blank.hollow), *grooves])
     removed = race.ball_count * groove_area(race, clearances.running) * (layout.head_end - layout.nose)
-    solid = blank.solid.cut(*each_ball(race, groove))
+    solid: cq.Shape = blank.solid.cut(*each_ball(race, groove))
+    if isinstance(output, Pinion):
+        holes = output.runout_diameter, output.bore + 2 * clearances.running
+        teeth = gear_faces(output.gear, layout.output_face - output.gear.width, holes)
+        solid = sewn([*(face for face in solid.Faces() if face.geomType() != "CONE"), *teeth])
     return Part(
         name="driven_half",
-        solid=solid.Solids()[0] if len(solid.Solids()) == 1 else solid,
+        solid=solid,
         material=sized.material,
         volume=blank.volume - removed,
         designation=f"Round bar over Ø{race.sleeve_diameter:g} x {layout.output_face - layout.nose:.1f}",
         sections=(Section("grooves", move(z=race.ball_height(0)), outline), *blank.sections),
         workshop=_workshop(layout, track, blank.workshop),
+        # Left to itself, the kernel covers the teeth's flanks with a hundred times the triangles that they need.
+        mesher=partial(tessellate, solid, ruled=True) if isinstance(output, Pinion) else None,
     )
 
 
 def _with_hub(layout: Layout, hub: Hub, outside: Profile, gap: float) -> _Blank:
     """Behind the keyed length, the bore is opened out for the broach."""
-    face, hollow = layout.output_face, hub.broach_diameter + 3 * gap
-    step = face - hub.length
+    face, hollow = layout.output_face, layout.relief_diameter + 3 * gap
+    step = layout.relief_end
     profile = [*outside, (0, face), (0, step), (hollow / 2, step), (hollow / 2, layout.nose)]
     keyed = (max(step, layout.shoulder) + face) / 2
     dimensions = (
@@ -90,22 +99,26 @@ def _with_hub(layout: Layout, hub: Hub, outside: Profile, gap: float) -> _Blank:
 
 
 def _with_pinion(layout: Layout, pinion: Pinion, outside: Profile, gap: float) -> _Blank:
-    """A plain bore right through runs on the driving shaft's nose, which so takes the teeth's side load."""
+    """A plain bore under the teeth runs on the driving shaft's nose, which so takes their side load."""
     gear, face, bore, runout = pinion.gear, layout.output_face, pinion.bore + 2 * gap, pinion.runout_diameter
-    teeth, outline = face - gear.width, gear.outline()
-    profile = [*outside, (runout / 2, layout.seat_end), (runout / 2, teeth), (0, teeth), (0, layout.nose)]
-    volume = turned_volume(profile) + of_loops([outline]).area * gear.width
+    teeth, step, hollow = face - gear.width, layout.relief_end, layout.relief_diameter + 2 * gap
+    behind = [*outside, (runout / 2, layout.seat_end), (runout / 2, teeth)]
+    inside = [(bore / 2, step), (hollow / 2, step), (hollow / 2, layout.nose)]
+    toothed = (of_loops([gear.outline()]).area - math.pi * bore**2 / 4) * gear.width
     in_runout, tip = (layout.seat_end + teeth) / 2, gear.tip_diameter / 2
     dimensions = (
         diameter("running bore", bore, teeth, fit="E8", finish=0.8),
+        diameter("relief", hollow, layout.nose + 1),
+        length("running length", (hollow / 2, step), (tip, face)),
         diameter("runout groove", runout, in_runout),
         length("runout width", (runout / 2, layout.seat_end), (runout / 2, teeth)),
         length("face width", (tip, teeth), (tip, face)),
     )
     return _Blank(
-        turned(profile).fuse(gear_solid(gear, teeth)).cut(cylinder(bore, layout.nose - 1, face + 1)),
-        volume - math.pi * bore**2 / 4 * (face - layout.nose),
-        bore,
+        # A cone stands in for the teeth until the grooves are cut.
+        turned([*behind, (bore / 2, face), *inside]),
+        turned_volume([*behind, (bore / 2, teeth), *inside]) + toothed,
+        hollow,
         (
             Section("runout groove", move(z=in_runout), disc(runout) - disc(bore), of_tube(runout, bore)),
             Section("teeth", move(z=(teeth + face) / 2), shapely.Polygon(gear.outline(32)) - disc(bore)),

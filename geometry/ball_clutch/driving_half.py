@@ -1,6 +1,7 @@
 """The driving half: a keyed hub, and a flange whose bore has the helical blind slots."""
 
 import math
+from collections import defaultdict
 
 import cadquery as cq
 import numpy as np
@@ -24,8 +25,8 @@ __all__ = ["driving_half"]
 
 # A thinner wall, in ball diameters, would be a feather edge.
 _FEATHER = 0.02
-# One spline face follows a helix closely for this much of a turn, in radians.
-_FACE_TWIST = math.pi / 2
+# Longer faces slow the kernel's cut.
+_FACE_TURNS = 0.25
 
 
 def driving_half(sized: SizedBallClutch, clearances: Clearances) -> Part:
@@ -50,7 +51,7 @@ def driving_half(sized: SizedBallClutch, clearances: Clearances) -> Part:
         (0, layout.floor),
     ]
     bore = keyed_bore(hub.key, layout.input_face - 1, layout.floor + 1, clearances.press)
-    solid = turned(blank).rotate((0, 0, 0), (0, 0, 1), _seam(slot)).cut(bore, *each_ball(race, _cutter(slot)))
+    solid = _slotted(turned(blank).rotate((0, 0, 0), (0, 0, 1), _seam(slot)).cut(bore), slot)
     volume = turned_volume(blank) - keyed_bore_area(hub.key, clearances.press) * hub.length
     in_hub = (layout.input_face + layout.flange_back) / 2
     deep = min(race.slot_end[2], -race.slot_depth / 4)
@@ -61,7 +62,7 @@ def driving_half(sized: SizedBallClutch, clearances: Clearances) -> Part:
     )
     return Part(
         name="driving_half",
-        solid=solid.Solids()[0] if len(solid.Solids()) == 1 else solid,
+        solid=solid,
         material=sized.material,
         volume=volume - race.ball_count * slot.volume,
         designation=f"Round bar over Ø{2 * flange:g} x {layout.rim_top - layout.input_face:g}",
@@ -70,12 +71,30 @@ def driving_half(sized: SizedBallClutch, clearances: Clearances) -> Part:
     )
 
 
+def _slotted(blank: cq.Shape, slot: Slot) -> cq.Solid:
+    """One slot is cut, and its faces are copied round: that is ten times as quick as cutting each."""
+    race, reach = slot.race, 2 * slot.radius
+    inner, outer, bottom = slot.bore / 2, race.slot_radius + reach, min(race.slot_end[2], 0) - reach
+    ring = turned([(inner, bottom), (outer, bottom), (outer, 0), (inner, 0)])
+    pocket = ring.rotate((0, 0, 0), (0, 0, 1), _seam(slot) + 180).intersect(_cutter(slot))
+    copies: defaultdict[str, list[cq.Shape]] = defaultdict(list)
+    for face in pocket.Faces():
+        copies[face.geomType()] += each_ball(race, face)
+    faces: list[cq.Shape] = [*copies["BSPLINE"], *copies["SPHERE"]]
+    for face in blank.Faces():
+        # The pocket lies on two of the blank's faces, and those alone have this corner on their edge.
+        opened = any(math.hypot(math.hypot(each.X, each.Y) - inner, each.Z) < 1e-6 for each in face.Vertices())
+        faces.append(face.cut(*copies[face.geomType()]) if opened else face)
+    return sewn(faces)
+
+
 def _cutter(slot: Slot) -> cq.Solid:
     """One solid of a tube and a half ball: fusing the two, which are tangent, is not reliable."""
-    bottom, tube = slot.race.slot_end[2], Tube(slot.radius, slot.path)
-    top = max(bottom, slot.radius) + slot.radius / 4
-    stations = np.linspace(bottom, top, 1 + math.ceil(abs(slot.race.twist_rate) * (top - bottom) / _FACE_TWIST))
-    centre, tangent, inward = (cq.Vector(*each[0]) for each in slot.path(stations[:1]))
+    bottom, lead = slot.race.slot_end[2], slot.race.lead
+    tube = Tube(slot.radius, lambda turns: slot.path(bottom + lead * turns))
+    top = (max(bottom, slot.radius) + slot.radius / 4 - bottom) / lead
+    stations = np.linspace(0, top, 1 + math.ceil(top / _FACE_TURNS))
+    centre, tangent, inward = (cq.Vector(*each[0]) for each in tube.path(stations[:1]))
     half_ball = cq.Solid.makeSphere(slot.radius, angleDegrees1=-90, angleDegrees2=0)
     end = next(face for face in half_ball.Faces() if face.geomType() == "SPHERE")
     faces = tube.faces(stations.tolist())
@@ -101,7 +120,7 @@ def _workshop(layout: Layout, slot: Slot, flange: float, press: float) -> Worksh
     race, hub = layout.race, layout.hub
     rim, bore, in_hub = race.rim_bore / 2 + slot.gap, slot.bore / 2, (layout.input_face + layout.flange_back) / 2
     face, back = ((rim + race.slot_radius + slot.radius) / 2, 0.0), (flange, layout.flange_back)
-    hand, lead = "right" if race.helix > 0 else "left", 2 * math.pi / abs(race.twist_rate)
+    hand = "right" if race.helix > 0 else "left"
     x, y, bottom = race.slot_end
     centre, _, inward = (each[0] for each in slot.path(np.array([min(bottom, 0.0)])))
     on_slot = centre - slot.radius * inward if bottom < 0 else (x, y, bottom - slot.radius)
@@ -133,7 +152,7 @@ def _workshop(layout: Layout, slot: Slot, flange: float, press: float) -> Worksh
             "The sleeve bore and the slots concentric with the keyed bore within 0.01 mm.",
         ),
         data=(
-            ("Slots", f"{race.ball_count}, {hand} hand, lead {lead:.3f} mm"),
+            ("Slots", f"{race.ball_count}, {hand} hand, lead {race.lead:.3f} mm"),
             ("Angle to the axis", f"{math.degrees(race.slot_angle):g}° on Ø{race.pitch_diameter:g}"),
             ("Cutter's centre stops at", f"{abs(bottom):.3f} mm {'below' if bottom <= 0 else 'above'} the face"),
             *track_data(race, race.slot_radius, slot.radius, outward=True),

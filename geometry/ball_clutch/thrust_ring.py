@@ -45,7 +45,7 @@ def thrust_ring(sized: SizedBallClutch, clearances: Clearances) -> Part:
         sectors.append(shapely.Polygon(np.stack([points.real, points.imag], axis=1)))
     return Part(
         name="thrust_ring",
-        solid=solid.Solids()[0] if len(solid.Solids()) == 1 else solid,
+        solid=solid,
         material=sized.material,
         volume=turned_volume(ring) + race.ball_count * finger_volume(race, front),
         designation=f"Round bar over Ø{2 * rim:g} x {back - race.finger_tip(inner):.1f}",
