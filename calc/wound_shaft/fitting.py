@@ -132,10 +132,7 @@ def _keyed_end(sheet: Sheet, duty: Duty, steel: Material) -> _End:
     key = parallel_key(diameter, "end_diameter")
     # The keyseat stops short of the shoulder and of the chamfer.
     land = _chamfer(diameter) + 1
-    if spec.end_length:
-        length = spec.end_length
-    else:
-        length = round_up(max(key.length_for(torque, steel) + 2 * land, 1.5 * diameter), 1)
+    length = spec.end_length or round_up(max(key.length_for(torque, steel) + 2 * land, 1.5 * diameter), 1)
     key_length = key.longest_within(length - 2 * land)
     if key_length <= key.width:
         raise DesignError(

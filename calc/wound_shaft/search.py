@@ -28,7 +28,7 @@ _REMEDIES = {
     "strand_gap": "bend_radius: the loaded turns of every stack touch in this bend; raise it, or lower the torque",
     "helixing": "casing: every bare shaft of this length would helix; allow a casing, or shorten the length",
     "max_twist": "max_twist: no stack of layers is stiff enough; raise it to {least}, or shorten the length",
-    "max_outer_diameter": "max_outer_diameter: no stack of layers is slim enough; raise it to {least}, or lower the torque",
+    "max_outer_diameter": "max_outer_diameter: no stack is slim enough; raise it to {least}, or lower the torque",
 }
 
 

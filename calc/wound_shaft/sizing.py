@@ -58,7 +58,8 @@ class SizedWoundShaft(Sized):
     """`pose_radius` is the bend that the model takes, and infinite when straight.
 
     `outer_diameter` is over the coils, and `envelope_diameter` over the fittings and the casing. `yield_torque` is
-    where a wire, a fitting, its filler or its key first yields, in the direction of the drive.
+    where a wire, a fitting, its filler or its key first yields, in the direction of the drive. `coil_volume` is that
+    of all wires in the free length.
     """
 
     layers: tuple[Layer, ...]
@@ -67,6 +68,7 @@ class SizedWoundShaft(Sized):
     length: float
     pose_radius: float
     min_bend_radius: float
+    coil_volume: float
     simple: bool
     fitting: Fitting
     casing: Casing | None
@@ -81,7 +83,7 @@ def size(spec: WoundShaftSpec) -> SizedWoundShaft:
     pose_radius = spec.bend_radius if spec.bend_radius and spec.pose == "bent" else math.inf
     if spec.length / pose_radius > _WIDEST_BEND:
         raise DesignError(
-            f"pose: bent along its whole length, the shaft would turn through {math.degrees(spec.length / pose_radius):.0f} "
+            f"pose: bent all along, the shaft would turn through {math.degrees(spec.length / pose_radius):.0f} "
             'degrees and meet itself; keep it to 270, or use pose = "straight"'
         )
     stack = choose_layers(duty)
@@ -106,6 +108,7 @@ def size(spec: WoundShaftSpec) -> SizedWoundShaft:
         length=spec.length,
         pose_radius=pose_radius,
         min_bend_radius=float(stack.touching_bend_radius.max()),
+        coil_volume=float(stack.wire_volume),
         simple=spec.detail == "simple",
         fitting=fitting,
         casing=casing,
