@@ -1,0 +1,94 @@
+"""What a jointed shaft must meet. One statement serves the search and the checks of the shaft that it finds."""
+
+from ..equation import Equation
+from ..materials import material
+from ..sheet import Sheet
+from .joint_sizing import LEAST_WALL, outer_wall
+from .layout import ANGLE_RESERVE, FEWEST_TURNS, FITTING_ROOM, LEAST_FLIGHT_HEIGHT, Layout, rod_wall
+from .spec import JointedShaftSpec
+from .strength import AT_SLIP, IN_SERVICE, axle_stress, rocker_pressure, washer_stress
+
+__all__ = ["assess"]
+
+_JOINT_ANGLE = Equation(r"\theta = 2 \arcsin\frac{$L}{2 \cdot $R_b}", "Joint centres on the bend's centre line")
+_WALL = Equation(r"w = \min($w_centre, $w_rim, $w_rod)", "Geometry of the washer")
+_INTERIOR = Equation(r"l = $L - 3 \cdot $h - 4 \cdot $r_0", "The axle is laid in a section, and pushed through")
+_WINDOW = Equation(r"b = \sqrt{2} \cdot $R_rod - $d", "The spring and its collars pass between two rods")
+_FLIGHT_HEIGHT = Equation(r"b = \frac{$D_f - $D}{2}", "Geometry")
+_FLIGHT_TURNS = Equation(r"n = \frac{$l}{$p}", "A flight rests on two rods or more")
+
+
+def assess(sheet: Sheet, spec: JointedShaftSpec, layout: Layout, *, aiming: bool = False) -> None:
+    """Adds every check but the spring's. While `aiming`, they also hold the reserves that sizing aims at."""
+    margin = spec.slip_margin if aiming or "slip_margin" in spec.model_fields_set else 1.0
+    torque, equation = layout.slip.in_bend(layout.bend, layout.preload_loss)
+    remedy = "raise spring.preload, spring.rate or ball_circle_radius, or lower torque"
+    sheet.at_least("slip_torque", torque, margin * 1e3 * spec.torque, "N*m", equation, remedy)
+    _check_strength(sheet, spec, layout)
+
+    if spec.bend_radius:
+        equation = _JOINT_ANGLE.put(L=layout.chain.section_length, R_b=spec.bend_radius)
+        relief = {
+            "washers": "raise ball_standoff" if spec.seat == "convex" else "lower seat_depth",
+            "balls": "raise relief_diameter",
+            "axle": "raise centre_hole_diameter",
+            "spring and rods": "raise rod_circle_radius",
+        }.get(layout.limit.cause, "lower torque")
+        limit = layout.limit.angle / (ANGLE_RESERVE if aiming else 1.0)
+        remedy = f"raise bend_radius, lower section_length, or {relief}"
+        sheet.at_most("joint_angle", layout.bend, limit, "deg", equation, remedy)
+    _check_room(sheet, layout)
+
+
+def _check_strength(sheet: Sheet, spec: JointedShaftSpec, layout: Layout) -> None:
+    joint, slip, steel = layout.joint, layout.slip, material(spec.material)
+    pressure = slip.pressure(steel, joint.thickness)
+    remedy = "raise ball_diameter or ball_circle_radius, or take a harder material or another seat"
+    sheet.at_most("contact_pressure", pressure.value, pressure.allowed, "MPa", pressure.equation, remedy)
+
+    stress, equation = washer_stress(joint, slip.full_force)
+    allowed = steel.yield_strength(joint.thickness) / AT_SLIP
+    sheet.at_most("washer_stress", stress, allowed, "MPa", equation, "raise washer_thickness or washer_diameter")
+
+    stress, equation = axle_stress(layout.clamp.thread, slip.full_force)
+    allowed = steel.yield_strength(joint.axle_diameter) / IN_SERVICE
+    sheet.at_most("axle_stress", stress, allowed, "MPa", equation, "raise axle_diameter")
+
+    stress, equation = rocker_pressure(joint, slip.full_force, steel)
+    allowed, remedy = steel.allowed_contact_pressure(joint.thickness), "raise centre_hole_diameter"
+    sheet.at_most("rocker_pressure", stress, allowed, "MPa", equation, f"{remedy}, or take a harder material")
+
+    coupling = layout.coupling
+    for when, torque, safety in (("", 1e3 * spec.torque, IN_SERVICE), ("_at_slip", slip.peak_torque, AT_SLIP)):
+        stress, equation = layout.rods.stress(torque, layout.interior, steel)
+        allowed = steel.yield_strength(layout.rods.diameter) / safety
+        sheet.at_most(f"rod_stress{when}", stress, allowed, "MPa", equation, "raise rod_diameter")
+        remedy = "raise coupling_bore or coupling_length"
+        coupling.key.check(sheet, f"key_pressure{when}", torque, coupling.length, remedy, steel)
+
+
+def _check_room(sheet: Sheet, layout: Layout) -> None:
+    joint, rods, clamp, flight = layout.joint, layout.rods, layout.clamp, layout.flight
+    walls = {"w_centre": joint.inner_wall, "w_rim": outer_wall(joint), "w_rod": rod_wall(joint, rods)}
+    remedy = {
+        "w_centre": "raise ball_circle_radius, or lower centre_hole_diameter",
+        "w_rim": "raise washer_diameter or ball_circle_radius",
+        "w_rod": "raise washer_diameter, move rod_circle_radius, or lower rod_diameter",
+    }[min(walls, key=walls.__getitem__)]
+    sheet.at_least("washer_wall", min(walls.values()), LEAST_WALL, "mm", _WALL.put(**walls), remedy)
+
+    equation = _INTERIOR.put(L=layout.chain.section_length, h=joint.thickness, r_0=joint.seat.standoff)
+    remedy = "raise length or section_length, or lower spring.free_length"
+    sheet.at_least("room_for_axle", layout.interior, clamp.axle_length + FITTING_ROOM, "mm", equation, remedy)
+
+    equation = _WINDOW.put(R_rod=rods.circle_radius, d=rods.diameter)
+    remedy = "raise rod_circle_radius and washer_diameter, or lower spring.mean_diameter"
+    sheet.at_least("room_for_spring", rods.window, clamp.flange_diameter + FITTING_ROOM, "mm", equation, remedy)
+
+    height = (flight.outer_diameter - joint.washer_diameter) / 2
+    equation = _FLIGHT_HEIGHT.put(D_f=flight.outer_diameter, D=joint.washer_diameter)
+    remedy = "raise flight_diameter, or lower washer_diameter, ball_circle_radius or torque"
+    sheet.at_least("flight_height", height, LEAST_FLIGHT_HEIGHT, "mm", equation, remedy)
+
+    equation, remedy = _FLIGHT_TURNS.put(l=flight.rise, p=flight.pitch), "lower flight_pitch, or raise section_length"
+    sheet.at_least("flight_turns", flight.turns, FEWEST_TURNS, "", equation, remedy)

@@ -1,0 +1,145 @@
+"""Finds the ball, seat and ball circle that give the smallest washers and pass every check."""
+
+import math
+import re
+from collections import Counter
+from itertools import product
+from typing import NamedTuple
+
+from ..catalogue import round_up
+from ..errors import DesignError
+from ..materials import material
+from ..result import Check
+from ..sheet import Sheet
+from .assessment import assess
+from .chain import tightest_radius
+from .joint_sizing import LEAST_WALL, SIZED_WALL, aimed_slip
+from .layout import ANGLE_RESERVE, Layout, lay_out
+from .proportions import STANDOFF_SHARES, seat_for
+from .slip import Slip
+from .spec import JointedShaftSpec
+
+__all__ = ["smallest"]
+
+_BALLS = (8, 10, 12, 14, 16, 18, 20, 22, 25, 28, 32, 36, 40, 50)
+# The ball circle's radius, in ball radii. The paper's is 2.5.
+_CIRCLES = (2.0, 2.25, 2.5, 2.8, 3.2, 3.6, 4.2, 5.0)
+_DUTY = {
+    "torque",
+    "length",
+    "bend_radius",
+    "flight_diameter",
+    "flight_pitch",
+    "flight_hand",
+    "material",
+    "seat",
+    "spring",
+}
+# Where nothing passes, this many shafts are laid out in full before the nearest of them is reported.
+_PATIENCE = 80
+# Rules of thumb, in mm: a narrow steel spring's diameter over the root of its force in N, and a steel rod's over the
+# cube root of the torque in N*m.
+_SPRING_WIDTH = 0.74
+_ROD_WIDTH = 2.5
+
+
+class _Trial(NamedTuple):
+    """`size` is a guess at the washers' diameter, which puts the trials in order."""
+
+    size: float
+    slip: Slip
+
+
+def smallest(spec: JointedShaftSpec) -> Layout:
+    """The first shaft that passes. If none does, the nearest, provided that a key which the user fixed is to blame."""
+    fixed = (set(spec.given()) - _DUTY) | {f"spring.{key}" for key in spec.spring.given()}
+    refusals: list[DesignError] = []
+    trials = _trials(spec, refusals)
+    failed: list[tuple[Layout, list[Check]]] = []
+    for promising in (True, False):
+        for _, slip in trials:
+            if len(failed) >= _PATIENCE:
+                break
+            if _promising(spec, slip) != promising:
+                continue
+            try:
+                layout = lay_out(spec, slip.seat, slip.circle_radius)
+            except DesignError as error:
+                refusals.append(error)
+                continue
+            if not _failures(spec, layout, aiming=True):
+                return layout
+            failed.append((layout, _failures(spec, layout)))
+        if failed or (refusals and not fixed):
+            break
+    if not failed:
+        commonest = Counter(map(_key, refusals)).most_common(1)[0][0]
+        raise next(error for error in refusals if _key(error) == commonest)
+
+    layout, failures = min(failed, key=lambda each: (len(each[1]), -sum(check.margin for check in each[1]) // 0.01))
+    named = {word for check in failures for word in re.findall(r"[\w.]+", check.remedy)}
+    in_spring = any(check.name.startswith("spring.") for check in failures)
+    if not failures or fixed & named or in_spring or (spec.ball_diameter and spec.ball_circle_radius):
+        return layout
+    raise _nothing_fits(failures, layout)
+
+
+def _trials(spec: JointedShaftSpec, refusals: list[DesignError]) -> list[_Trial]:
+    trials = {}
+    for ball, share in product([spec.ball_diameter] if spec.ball_diameter else _BALLS, STANDOFF_SHARES):
+        try:
+            seat = seat_for(spec, ball / 2, share)
+            for radius in {spec.ball_circle_radius or round_up(max(ratio * ball / 2, 5), 0.5) for ratio in _CIRCLES}:
+                slip = aimed_slip(spec, seat, radius)
+                trials[slip] = _Trial(_likely_diameter(spec, slip), slip)
+        except DesignError as error:
+            refusals.append(error)
+    # Of washers of about one size, those with the larger ball and the deeper seat are the surer.
+    return sorted(trials.values(), key=lambda each: (each.size // 2, -each.slip.seat.depth, each.slip.circle_radius))
+
+
+def _likely_diameter(spec: JointedShaftSpec, slip: Slip) -> float:
+    """Either the seats decide it, or the rods, between which the spring must pass."""
+    spring, rod = _SPRING_WIDTH * math.sqrt(slip.full_force), max(5.0, _ROD_WIDTH * math.cbrt(spec.torque))
+    by_rods = (spring + 1 + rod) / math.sqrt(2) + rod / 2
+    return 2 * (max(slip.circle_radius + slip.seat.mouth_radius, by_rods) + SIZED_WALL)
+
+
+def _promising(spec: JointedShaftSpec, slip: Slip) -> bool:
+    """What can be told before a spring is sized: there is room for an axle, and the seats bear the balls."""
+    if slip.circle_radius - slip.seat.mouth_radius < LEAST_WALL + 3:
+        return False
+    pressure = slip.pressure(material(spec.material), spec.washer_thickness or slip.seat.depth)
+    return pressure.value <= pressure.allowed
+
+
+def _failures(spec: JointedShaftSpec, layout: Layout, *, aiming: bool = False) -> list[Check]:
+    sheet = Sheet(spec)
+    assess(sheet, spec, layout, aiming=aiming)
+    sheet.include("spring", layout.clamp.spring)
+    return sheet.failures()
+
+
+def _key(error: DesignError) -> str:
+    return error.problems[0].partition(":")[0]
+
+
+def _nothing_fits(failures: list[Check], nearest: Layout) -> DesignError:
+    joint, chain = nearest.joint, nearest.chain
+    shortest = 2 * (chain.end_length - nearest.interior + nearest.clamp.axle_length + 1)
+    radius = ANGLE_RESERVE * tightest_radius(chain.section_length, nearest.limit.angle)
+    advice = {
+        "joint_angle": ("bend_radius", f"raise it to {round_up(radius, 10):g} mm, or lower torque"),
+        "room_for_axle": ("length", f"raise it to {math.ceil(shortest) + 1} mm, or lower torque"),
+        "flight_height": ("flight_diameter", f"raise it to {joint.washer_diameter + 10:g} mm, or lower torque"),
+        "flight_turns": ("flight_pitch", "lower it, or raise length"),
+    }
+    problems = []
+    for check in failures:
+        key, remedy = advice.get(check.name, ("torque", "lower it, or take a stronger material or another seat"))
+        problems.append(
+            f"{key}: no shaft fits. The nearest, with {2 * joint.seat.ball_radius:g} mm balls in "
+            f"{joint.washer_diameter:g} mm washers, has {check.name} {check.value:.4g} against a limit of "
+            f"{check.limit:.4g}{check.unit and ' '}{check.unit}; {remedy}"
+        )
+    return DesignError(*problems[:3])

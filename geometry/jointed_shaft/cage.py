@@ -1,0 +1,116 @@
+"""The rods of a section, and the coupling that ends the shaft."""
+
+import math
+
+import numpy as np
+import shapely
+
+from ...calc.clearances import Clearances
+from ...calc.jointed_shaft import SizedJointedShaft
+from ...calc.jointed_shaft.cage import Coupling
+from ...calc.materials import material
+from ...calc.sections import of_tube
+from ..frames import Matrix, move, turn
+from ..keys import keyed_bore, keyed_bore_area, keyed_bore_dimensions, keyed_bore_outline
+from ..parts import Part, Section
+from ..solids import cylinder, disc, placed, turned, turned_volume
+from ..workshop import Callout, Dimension, Workshop, diameter, length
+from .turning import hexagon, hexagon_area
+from .washers import rod_centres, rod_dimensions
+
+__all__ = ["coupling_part", "rod", "rod_length", "screw_placement", "set_screw"]
+
+
+def rod_length(sized: SizedJointedShaft) -> float:
+    """From the working face of one end washer to that of the other."""
+    return sized.chain.section_length - sized.joint.stack + 2 * sized.joint.thickness
+
+
+def rod(sized: SizedJointedShaft) -> Part:
+    """Centred on z = 0."""
+    size, half = sized.rods.diameter, rod_length(sized) / 2
+    return Part(
+        "rod",
+        cylinder(size, -half, half),
+        sized.material,
+        math.pi * size**2 / 2 * half,
+        designation=f"Round bar {size:g} mm",
+        sections=(Section("root", move(z=half - sized.joint.thickness), disc(size), of_tube(size)),),
+        workshop=Workshop(
+            (diameter("rod", size, 0.0, fit="m6"), length("length", (size / 2, -half), (size / 2, half), fit="h11")),
+            notes=("No surface needs hardening. Preheat as the steel requires before welding.",),
+        ),
+    )
+
+
+def coupling_part(sized: SizedJointedShaft, clearances: Clearances) -> Part:
+    """Its outer face is on z = 0, the rods enter its flange from above, and its keyway lies on +x."""
+    coupling, gap = sized.coupling, clearances.press
+    key, top, rim, hub = coupling.key, coupling.length, sized.joint.washer_diameter / 2, coupling.hub_diameter / 2
+    shoulder, floor = top - coupling.flange_thickness, top - coupling.socket_depth
+    blank = [(0.0, 0.0), (hub, 0.0), (hub, shoulder), (rim, shoulder), (rim, top), (0.0, top)]
+    socket, centres = sized.rods.diameter + 2 * gap, rod_centres(sized.rods)
+    sockets = [cylinder(socket, floor, top + 1).moved(x=x, y=y) for x, y in centres]
+    tapping = placed(cylinder(coupling.screw_diameter, -0.5, hub), screw_placement(coupling))
+    volume = turned_volume(blank) - keyed_bore_area(key, gap) * top
+    volume -= math.pi * socket**2 * coupling.socket_depth + _tapped_volume(coupling)
+
+    bore = keyed_bore_outline(key, gap)
+    flange = disc(2 * rim) - bore - shapely.union_all([disc(socket, x, y) for x, y in centres])
+    sections = (
+        Section("hub", move(z=shoulder - 0.5), disc(2 * hub) - bore),
+        Section("flange", move(z=(floor + top) / 2), flange),
+    )
+    (x, y), screw = centres[0], shoulder / 2
+    workshop = Workshop(
+        (
+            diameter("flange", 2 * rim, floor),
+            diameter("hub", 2 * hub, shoulder - 0.5),
+            *keyed_bore_dimensions(key, 0.0, gap),
+            length("overall", (-hub, 0), (-rim, top)),
+            length("flange thickness", (-rim, shoulder), (-rim, top)),
+            Dimension("set screw", screw, (hub, 0, 0), (hub, 0, screw), "z", centres=True),
+            *rod_dimensions(sized.rods, socket, top),
+        ),
+        (
+            Callout(f"M{coupling.screw_diameter:g} through", (hub, 0, screw + coupling.screw_diameter / 2)),
+            Callout(f"4 holes {coupling.socket_depth:g} deep, flat bottomed", (x + socket / 2, y, top), "end"),
+        ),
+        ("No surface needs hardening.", "Press the four rods home, and fillet weld them to the flange."),
+    )
+    solid = turned(blank).cut(keyed_bore(key, -1, top + 1, gap), *sockets).cut(tapping).Solids()[0]
+    designation = f"Round bar {2 * rim + 2:g} mm"
+    return Part(
+        "coupling", solid, sized.material, volume, designation=designation, sections=sections, workshop=workshop
+    )
+
+
+def set_screw(sized: SizedJointedShaft) -> Part:
+    """Its point is on z = 0. The thread is shown at its outer diameter."""
+    coupling = sized.coupling
+    size, tall, socket = coupling.screw_diameter, coupling.screw_length, coupling.screw_socket
+    depth = min(socket, tall / 2)
+    return Part(
+        "set_screw",
+        cylinder(size, 0, tall).cut(hexagon(socket, tall - depth, tall + 1)).Solids()[0],
+        material("41Cr4"),
+        math.pi * size**2 / 4 * tall - hexagon_area(socket) * depth,
+        made=False,
+        designation=f"Set screw ISO 4029 M{size:g} x {tall:g}",
+        category="fastener",
+        coarseness=3.0,
+    )
+
+
+def screw_placement(coupling: Coupling) -> Matrix:
+    """In the coupling's frame, with the screw's point level with the keyway's roof."""
+    return move(x=coupling.keyway_roof, z=(coupling.length - coupling.flange_thickness) / 2) @ turn("y", math.pi / 2)
+
+
+def _tapped_volume(coupling: Coupling) -> float:
+    """A quadrature across the set screw's hole, of its chord times the wall from the keyway's roof to the outside."""
+    nodes, weights = np.polynomial.legendre.leggauss(24)
+    radius = coupling.screw_diameter / 2
+    across, half_chord = radius * np.sin(nodes * math.pi / 2), radius * np.cos(nodes * math.pi / 2)
+    wall = np.sqrt(coupling.hub_diameter**2 / 4 - across**2) - coupling.keyway_roof
+    return float(math.pi * weights @ (wall * half_chord**2))
