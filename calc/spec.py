@@ -1,16 +1,22 @@
 """The base of every design: a frozen model of what the user wrote, in the user's units."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
 from typing import Any, ClassVar, Self
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError, ValidationInfo, field_validator
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, ValidationInfo, field_validator, model_validator
 from pydantic.fields import FieldInfo
+from pydantic_core import ErrorDetails
 
 from .errors import DesignError
-from .quantities import read_quantity
+from .key_rules import Rule, folded, nearest, rule_of, shown
 from .units import FACTORS
 
-__all__ = ["Spec", "choice", "number", "unit_of"]
+__all__ = ["Spec", "choice", "number", "rules_of", "unit_of", "unknown_key"]
+
+# Finding the nearest key is slow, and past this many faults a list helps no one.
+_MOST_FAULTS = 100
 
 
 def number(unit: str, description: str, *, default: Any = ..., **limits: float) -> Any:
@@ -32,12 +38,22 @@ def choice(description: str, *, default: Any = ..., **limits: int) -> Any:
 
 def unit_of(field: FieldInfo) -> str | None:
     """The unit of a numeric key, or None for a key that is no number."""
-    extra = field.json_schema_extra
-    return str(extra["unit"]) if isinstance(extra, dict) and "unit" in extra else None
+    return rule_of(field).unit
+
+
+@dataclass(frozen=True)
+class _Stray:
+    """Stands in for the value of a key that the table does not take, so that it is reported with the other faults."""
+
+    table: type[BaseModel]
+    repeated: bool
 
 
 class Spec(BaseModel):
-    """A design, or one table of a design. A numeric key also takes a string with a unit, such as "0.5 in"."""
+    """A design, or one table of a design.
+
+    Keys and words are read in any letter case. A numeric key also takes a string with a unit, such as "0.5 in".
+    """
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
 
@@ -47,19 +63,26 @@ class Spec(BaseModel):
     example: ClassVar[Mapping[str, Any]] = {}
     """The keys of a small design that builds, for `shaftwright new`."""
 
+    _beside: "Mapping[str, Spec] | None" = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _match_keys(cls, keys: Any) -> Any:
+        if not isinstance(keys, Mapping):
+            return keys
+        rules, matched = rules_of(cls), dict[str, Any]()
+        for written, value in keys.items():
+            name = written if written in rules else _spellings(cls).get(folded(written))
+            if name is None or name in matched:
+                matched[f"{written} "] = _Stray(cls, repeated=name is not None)
+            else:
+                matched[name] = value
+        return {name: value for name, value in matched.items() if value is not None}
+
     @field_validator("*", mode="before")
     @classmethod
-    def _read_number(cls, value: Any, info: ValidationInfo) -> Any:
-        field = cls.model_fields[info.field_name or ""]
-        unit = unit_of(field)
-        if unit is None:
-            return value
-        if isinstance(value, bool):
-            raise ValueError("must be a number, not true or false")
-        # A numeric key may also admit a word, such as "rigid".
-        if isinstance(value, str) and repr(value) not in str(field.annotation):
-            return read_quantity(value, unit)
-        return value
+    def _read_value(cls, value: Any, info: ValidationInfo) -> Any:
+        return rules_of(cls)[info.field_name or ""].read(value)
 
     @classmethod
     def of(cls, keys: Mapping[str, Any]) -> Self:
@@ -67,12 +90,14 @@ class Spec(BaseModel):
         try:
             return cls.model_validate(dict(keys))
         except ValidationError as error:
-            raise DesignError(
-                *(
-                    f"{'.'.join(map(str, fault['loc'])) or cls.kind}: {fault['msg'].removeprefix('Value error, ')}"
-                    for fault in error.errors()
-                )
-            ) from None
+            faults = error.errors(include_url=False)
+        # A list whose items are at fault is also reported as too short.
+        within = {fault["loc"][:depth] for fault in faults for depth in range(len(fault["loc"]))}
+        faults = [fault for fault in faults if not (fault["type"] == "too_short" and fault["loc"] in within)]
+        problems = list(dict.fromkeys(_problem(cls, fault) for fault in faults[:_MOST_FAULTS]))
+        if len(faults) > _MOST_FAULTS:
+            problems.append(f"and {len(faults) - _MOST_FAULTS} more faults")
+        raise DesignError(*problems)
 
     def given(self) -> dict[str, Any]:
         """The keys that were written, as plain data."""
@@ -80,4 +105,71 @@ class Spec(BaseModel):
 
     def with_keys(self, **keys: Any) -> Self:
         """A validated copy with these keys changed. None removes a key."""
-        return self.of({name: value for name, value in {**self.given(), **keys}.items() if value is not None})
+        changed = self.of({name: value for name, value in {**self.given(), **keys}.items() if value is not None})
+        changed._beside = self._beside
+        return changed
+
+    def beside(self) -> Mapping[str, "Spec"]:
+        """The tables of its file that belong to no kind, such as `[print]`. Sizing passes them on unread."""
+        return self._beside or {}
+
+    def with_beside(self, tables: Mapping[str, "Spec"]) -> Self:
+        """A copy that carries these tables."""
+        copy = self.model_copy()
+        copy._beside = dict(tables) or None
+        return copy
+
+
+@cache
+def rules_of(table: type[BaseModel]) -> Mapping[str, Rule]:
+    """What each key of a table accepts."""
+    return {name: rule_of(field) for name, field in table.model_fields.items()}
+
+
+def unknown_key(name: str, table: type[BaseModel]) -> str:
+    """What to say of a key that `table` does not have: the nearest that it has, or that one of its tables has."""
+    rules = rules_of(table)
+    inner = [(key, each) for key, rule in rules.items() for sub in rule.tables for each in rules_of(sub)]
+    near = nearest(name, rules)
+    homes = [key for key, each in inner if folded(each) == folded(name)]
+    hints = [f"did you mean {near!r}?"] * bool(near) + [f"[{home}] has a key of that name" for home in homes[:1]]
+    return f"unknown key; {' '.join(hints) or 'use one of ' + ', '.join(rules)}"
+
+
+@cache
+def _spellings(table: type[BaseModel]) -> Mapping[str, str]:
+    return {folded(name): name for name in table.model_fields}
+
+
+def _problem(spec: type[Spec], fault: ErrorDetails) -> str:
+    path, rule = _located(spec, fault)
+    value, context = fault["input"], fault.get("ctx", {})
+    if isinstance(value, _Stray):
+        written = str(fault["loc"][-1]).strip()
+        path[-1:] = [written if written.isprintable() and 0 < len(written) <= 60 else shown(written)]
+        text = "given twice; keep one" if value.repeated else unknown_key(written, value.table)
+        if not value.repeated and len(path) > 1 and folded(written) in _spellings(spec):
+            text += f" (if it is the design's own {written}, move it above the first [table])"
+    elif fault["type"] == "missing" and rule:
+        text = f"missing; add it: {rule.description}" + (f" [{rule.unit}]" if rule.unit else "")
+    elif fault["type"] == "model_type":
+        text = f"must be a table of keys, not {shown(value)}"
+    elif fault["type"] == "too_long":
+        text = f"has too many items; the limit is {context['max_length']}"
+    else:
+        text = fault["msg"].removeprefix("Value error, ")
+    return f"{'.'.join(path) or spec.kind or 'table'}: {text}"
+
+
+def _located(spec: type[Spec], fault: ErrorDetails) -> tuple[list[str], Rule | None]:
+    """The fault's key, without the names that pydantic adds for the members of a union."""
+    path: list[str] = []
+    tables: list[type[BaseModel]] = [spec]
+    rule = None
+    for step in fault["loc"]:
+        if isinstance(step, int) or step.endswith(" "):
+            path.append(str(step))
+        elif found := next((rules_of(table)[step] for table in tables if step in rules_of(table)), None):
+            path.append(step)
+            rule, tables = found, found.tables
+    return path, rule
