@@ -11,7 +11,9 @@ from ..calc.errors import DesignError
 from .commands.build import build
 from .commands.new import new
 from .commands.print import print_
+from .commands.section import section
 from .commands.size import size
+from .commands.view import view
 
 __all__ = ["main"]
 
@@ -19,6 +21,8 @@ _COMMANDS = (
     new,
     size,
     build,
+    view,
+    section,
     print_,
 )
 

@@ -131,7 +131,7 @@ def _straight_cut(radius: Array, groove: Array, depth: Array) -> _Cut:
 
 
 def _segment(radius: Array, chord_at: Array, half_chord: Array) -> tuple[Array, tuple[Array, Array, Array, Array]]:
-    """The half angle of the segment beyond a chord, and its integrals of 1, u, u^2 and v^2 about the circle's centre."""
+    """Of the segment beyond a chord: its half angle, and its integrals of 1, u, u^2 and v^2 from the centre."""
     angle = np.arctan2(half_chord, chord_at)
     area, cubed = radius**2 * angle - chord_at * half_chord, half_chord**3
     quarter = radius**2 * area / 4

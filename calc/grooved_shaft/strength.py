@@ -33,7 +33,7 @@ STATIC = Equation(
 
 @dataclass(frozen=True)
 class Loads:
-    """In N, N*mm and rad/s. `fixed` and `turning` are the forces on the hub, and `share` the most that one bearing takes."""
+    """In N, N*mm and rad/s. `fixed` and `turning` are forces on the hub; one bearing takes at most `share`."""
 
     torque: float
     fixed: float

@@ -1,0 +1,96 @@
+"""A file's section against the calculation's, by the figures that moving or turning the part does not change."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import shapely
+
+from ...calc.equation import Equation
+from ...calc.errors import DesignError
+from ...calc.result import Sized
+from ...calc.sections import SectionProperties
+from ...calc.sheet import Sheet
+from ...geometry.frames import Matrix
+from ...geometry.sectioning.cuts import Body, Cut
+from ...geometry.sectioning.meshes import outline_cut
+from ...plugins.kinds import find_kind
+
+__all__ = ["compare_part", "compare_values", "states_section"]
+
+_STATED = ("area", "second_moment_x", "second_moment_y", "min_section_modulus")
+_UNITS = {"area": "mm^2", "principal_moment_max": "mm^4", "principal_moment_min": "mm^4", "min_section_modulus": "mm^3"}
+
+DIFFERENCE = Equation(
+    r"\left| $x_file - $x_design \right|", "Allowed: what moving the whole outline by the tolerance would change"
+)
+
+
+def states_section(design: Sized) -> bool:
+    """Whether its values give a section about its principal axes, so that no model is needed."""
+    return all(name in design.values for name in _STATED)
+
+
+def compare_values(sheet: Sheet, cut: Cut, design: Sized, tolerance: float) -> None:
+    area, about_x, about_y, modulus = (float(design.values[name].value) for name in _STATED)
+    expected = dict(zip(_UNITS, (area, max(about_x, about_y), min(about_x, about_y), modulus), strict=True))
+    _compare(
+        sheet, "", cut, expected, tolerance, "; give --at if the section lies elsewhere, or --part for another part"
+    )
+
+
+def compare_part(
+    sheet: Sheet, body: Body, frame: Matrix, design: Sized, part: str | None, stem: str, tolerance: float
+) -> None:
+    """Every load-bearing section of one part of the design's model, in the part's own coordinates."""
+    parts = {each.name: each for each in find_kind(design.kind).model(design).parts if each.sections}
+    name = part or (stem if stem in parts or len(parts) != 1 else next(iter(parts)))
+    if name not in parts:
+        raise DesignError(f"--part: name the part of the design that this file is: one of {', '.join(parts)}")
+    for section in parts[name].sections:
+        cut = body.along(frame @ section.frame).cuts([0.0])[0]
+        if cut and section.window:
+            pieces = shapely.get_parts(cut.outline)
+            cut = outline_cut(shapely.union_all(pieces[shapely.contains(section.window, pieces)]))
+        drawn = outline_cut(section.outline) if section.outline else None
+        stated = section.properties if section.properties and section.properties.critical_point else None
+        predicted = stated or (drawn.properties if drawn else section.properties)
+        if predicted is None:
+            raise ValueError(f"section {section.name} of {name} predicts nothing")
+        if cut:
+            _compare(sheet, f"{section.name}.", cut, _invariants(predicted), tolerance, "")
+        else:
+            remedy = "the file has no material at this section; it must lie as the built part's file does"
+            equation = DIFFERENCE.put(x_file=0, x_design=predicted.area)
+            sheet.at_most(f"{section.name}.area_difference", predicted.area, 0, "mm^2", equation, remedy)
+
+
+def _invariants(section: SectionProperties) -> dict[str, float]:
+    modulus = [section.min_section_modulus] if section.critical_point else []
+    return dict(zip(_UNITS, (section.area, *section.principal_moments, *modulus), strict=False))
+
+
+def _compare(sheet: Sheet, prefix: str, cut: Cut, expected: Mapping[str, float], tolerance: float, hint: str) -> None:
+    measured, allowed = _invariants(cut.properties), _allowances(cut, tolerance)
+    for name, value in expected.items():
+        sheet.value(f"{prefix}design_{name}", value, _UNITS[name])
+        difference = measured[name] - value
+        remedy = (
+            f"the file has {measured[name]:.6g} and the design {value:.6g} {_UNITS[name]} ({difference / value:+.2%})"
+        )
+        equation = DIFFERENCE.put(x_file=measured[name], x_design=value)
+        if name == "area":
+            remedy += f"{hint}; for a coarse mesh, raise --tolerance"
+        sheet.at_most(f"{prefix}{name}_difference", abs(difference), allowed[name], _UNITS[name], equation, remedy)
+
+
+def _allowances(cut: Cut, tolerance: float) -> dict[str, float]:
+    """What each figure changes by when a strip `tolerance` wide is added all round the outline."""
+    section = cut.properties
+    outline = shapely.segmentize(cut.outline, cut.outline.length / 500)
+    rings = [shapely.get_coordinates(ring) @ (1, 1j) for ring in shapely.get_rings(shapely.get_parts(outline))]
+    strips = tolerance * np.concatenate([np.abs(np.diff(ring)) for ring in rings])
+    middles = np.concatenate([(ring[1:] + ring[:-1]) / 2 for ring in rings])
+    principal = (middles - complex(section.centroid_x, section.centroid_y)) * np.exp(-1j * section.principal_angle)
+    greatest, least = float(strips @ principal.imag**2), float(strips @ principal.real**2)
+    share = least / section.principal_moments[1] + tolerance / float(np.abs(principal.real).max())
+    return dict(zip(_UNITS, (float(strips.sum()), greatest, least, share * section.min_section_modulus), strict=True))
