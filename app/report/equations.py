@@ -7,6 +7,7 @@ becomes plain boxes, which the style sheet draws with any text font.
 import html
 import unicodedata
 from functools import lru_cache
+from itertools import groupby
 from xml.etree.ElementTree import Element
 
 from latex2mathml.converter import convert_to_element
@@ -44,7 +45,7 @@ def _box(node: Element) -> str:
     if node.tag in ("mi", "mn", "mo", "mtext"):
         return _token(node)
     if node.tag == "mspace":
-        return '<span class="quad"></span><wbr>' if node.get("width", "").startswith(("1", "2")) else "&#8201;"
+        return "&#8201;"
     if len(node) >= 2 and node[0].get("fence") == node[-1].get("fence") == "true":
         left, right = (_FENCES.get(_text(node[end]), "none") for end in (0, -1))
         return f'<span class="fence left-{left} right-{right}">{_row(list(node)[1:-1])}</span>'
@@ -72,6 +73,9 @@ def _box(node: Element) -> str:
 
 def _row(nodes: list[Element]) -> str:
     """A sign between two terms gets room on each side, and the line may break before it."""
+    clauses = [list(run) for wide, run in groupby(nodes, _is_wide_space) if not wide]
+    if len(clauses) > 1:
+        return "".join(f'<span class="clause">{_row(clause)}</span>' for clause in clauses)
     boxes, after_term = [], False
     for node in nodes:
         text, box = _text(node), _box(node)
@@ -84,6 +88,10 @@ def _row(nodes: list[Element]) -> str:
         boxes.append(box)
         after_term = text not in _RELATIONS | _OPERATIONS | {"(", "[", ","}
     return "".join(boxes)
+
+
+def _is_wide_space(node: Element) -> bool:
+    return node.tag == "mspace" and node.get("width") in ("1em", "2em")
 
 
 def _text(node: Element) -> str:

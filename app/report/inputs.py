@@ -1,10 +1,12 @@
 """A design's keys as rows of the report: what was asked for, and what each dimension means."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 from ...calc.result import Sized
 from ...calc.spec import Spec, unit_of
+from ..terminal import figure
+from .labels import unit_text
 
 __all__ = ["Row", "dimension_rows", "input_rows"]
 
@@ -24,9 +26,7 @@ def input_rows(asked: Spec, sized: Sized) -> list[Row]:
     """
     dimensions = {name for name, value in sized.values.items() if value.origin != "result"}
     rows = [row for row in _keys(asked) if row.name not in dimensions]
-    return [row for row in rows if row.origin == "given"] + [
-        row for row in rows if row.origin == "default" and "." not in row.name
-    ]
+    return _given(rows) + [row for row in rows if row.origin == "default" and "." not in row.name]
 
 
 def dimension_rows(sized: Sized) -> list[Row]:
@@ -39,16 +39,23 @@ def dimension_rows(sized: Sized) -> list[Row]:
     ]
 
 
+def _given(rows: Iterable[Row]) -> list[Row]:
+    return [row for row in rows if row.origin == "given"]
+
+
 def _keys(spec: Spec, prefix: str = "") -> Iterator[Row]:
+    """A row for each key that has a value, and one for each table of a list."""
     for key, field in type(spec).model_fields.items():
         value, name = getattr(spec, key), prefix + key
+        origin = "given" if key in spec.model_fields_set else "default"
         is_list = isinstance(value, list | tuple)
         if isinstance(value, Spec):
             yield from _keys(value, f"{name}.")
         elif is_list and all(isinstance(item, Spec) for item in value):
             for number, item in enumerate(value):
-                yield from _keys(item, f"{name}.{number}.")
+                written = (f"{row.name} {figure(row.value)} {unit_text(row.unit)}" for row in _given(_keys(item)))
+                yield Row(f"{name}.{number}", "", "", origin, "; ".join(map(str.strip, written)))
         elif value is not None:
             shown = ", ".join(map(str, value)) if is_list else value
             unit = "" if isinstance(value, str) else unit_of(field) or ""
-            yield Row(name, shown, unit, "given" if key in spec.model_fields_set else "default", field.description or "")
+            yield Row(name, shown, unit, origin, field.description or "")

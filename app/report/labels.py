@@ -3,7 +3,9 @@
 import math
 import re
 
-__all__ = ["axis_label", "margin_text", "to_tolerance", "unit_text"]
+from markupsafe import Markup, escape
+
+__all__ = ["axis_label", "margin_text", "prose", "to_tolerance", "unit_text"]
 
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -25,6 +27,15 @@ def axis_label(quantity: str, unit: str) -> str:
     """
     name = quantity[:1].upper() + quantity[1:] if quantity[:2].isascii() and quantity[:2].isalpha() else quantity
     return f"{name}, {'deg' if unit == 'deg' else unit_text(unit)}" if unit else name
+
+
+def prose(text: str) -> Markup:
+    """Escaped text, with the keys that it quotes set as names.
+
+    >>> print(prose("Needs `speed` > 0"))
+    Needs <span class="name">speed</span> &gt; 0
+    """
+    return Markup(re.sub(r"`([\w.]+)`", r'<span class="name">\1</span>', escape(text)))
 
 
 def margin_text(margin: float) -> str:

@@ -52,9 +52,11 @@ function cornerNormals(p, faces, vertexCount) {
 
 // Up to `count` points of each instance, placed in the assembly: enough to frame a picture.
 function samplePoints(part, vertices, count) {
-  const points = [], stride = 3 * Math.ceil(vertices.length / 3 / count);
+  const points = [], all = vertices.length / 3;
   for (const m of part.matrices) {
-    for (let i = 0; i < vertices.length; i += stride) {
+    for (let n = 0; n < Math.min(all, count); n++) {
+      // An even stride could fall in step with the rings of a mesh; the golden ratio never does.
+      const i = 3 * (all <= count ? n : Math.floor(all * (n * 0.6180339887 % 1)));
       points.push([0, 1, 2].map(k => m[k] * vertices[i] + m[4 + k] * vertices[i + 1] + m[8 + k] * vertices[i + 2] + m[12 + k]));
     }
   }

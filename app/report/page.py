@@ -19,9 +19,9 @@ from ..built import Built
 from ..terminal import figure
 from .equations import typeset
 from .inputs import dimension_rows, input_rows
-from .labels import margin_text, to_tolerance, unit_text
+from .labels import margin_text, prose, to_tolerance, unit_text
 from .plots import curve_plots
-from .scene import scene_data
+from .scene import hex_colour, scene_of
 from .sections import section_svg
 
 __all__ = ["report_html"]
@@ -46,23 +46,22 @@ def report_html(built: Built, asked: Spec) -> str:
     for each in built.verification:
         if id(each) not in drawn:
             measurements.setdefault(each.part, []).append(each)
+    # A count of faults that stands at zero has no margin to speak of.
+    graded = [check for check in sized.checks if check.value or check.limit]
     script = "".join((_HERE / name).read_text(encoding="utf-8") for name in _SCRIPTS)
     return _template().render(
         built=built,
         sized=sized,
         summary=find_kind(sized.kind).summary,
         version=version("shaftwright"),
-        tightest=min(sized.checks, key=lambda check: check.margin, default=None),
+        tightest=min(graded or sized.checks, key=lambda check: check.margin, default=None),
         inputs=input_rows(asked, sized),
         dimensions=dimension_rows(sized),
         plots=curve_plots(sized.curves),
         sections=sections,
         measurements=measurements,
-        colours={
-            name: "#" + bytes(round(255 * channel) for channel in colour).hex()
-            for name, colour in colours_of(built.model).items()
-        },
-        scene=scene_data(built.model, built.meshes),
+        colours={name: hex_colour(colour) for name, colour in colours_of(built.model).items()},
+        scene=scene_of(built.model, built.meshes),
         style=Markup((_HERE / "page.css").read_text(encoding="utf-8")),
         script=Markup(script),
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
@@ -92,6 +91,7 @@ def _template() -> Template:
         "unit": unit_text,
         "margin": margin_text,
         "to_tolerance": to_tolerance,
+        "prose": prose,
         "typeset": typeset,
     }
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}

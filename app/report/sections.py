@@ -10,7 +10,7 @@ from shapely.geometry.base import BaseGeometry
 
 from ...geometry.slicing import Slice
 
-__all__ = ["section_svg"]
+__all__ = ["edges_path", "section_svg"]
 
 Array = NDArray[np.float64]
 
@@ -28,14 +28,13 @@ def section_svg(measured: Slice, calculated: BaseGeometry | None = None) -> Mark
     centre, scale = (points.min(axis=0) + points.max(axis=0)) / 2, (_SIZE - 2 * _MARGIN) / span
 
     def on_page(coordinates: Array) -> Array:
-        return np.asarray(((coordinates - centre) * (scale, -scale) + _SIZE / 2).round(3))
+        return np.asarray((coordinates - centre) * (scale, -scale) + _SIZE / 2)
 
     shapes = []
     if len(measured.starts):
-        edges = shapely.multilinestrings(on_page(np.stack([measured.starts, measured.ends], axis=1)))
         closed = measured.closed
         fill = "#c9dcee" if closed else "none"
-        path = _path(shapely.line_merge(edges))
+        path = edges_path(on_page(np.stack([measured.starts, measured.ends], axis=1)))
         shapes.append(f'<path class="measured" d="{path}" fill="{fill}" fill-rule="evenodd" stroke="#1c4f7c"/>')
         if closed:
             found = measured.properties
@@ -59,6 +58,11 @@ def section_svg(measured: Slice, calculated: BaseGeometry | None = None) -> Mark
         f'<svg xmlns="http://www.w3.org/2000/svg" class="section" viewBox="0 0 {_SIZE} {_SIZE + _FOOT}" role="img" '
         f'aria-label="The section" font-family="sans-serif" font-size="11" stroke-width="1.2">{"".join(shapes)}</svg>'
     )
+
+
+def edges_path(edges: Array) -> str:
+    """An SVG path of loose edges, of shape (n, 2, 2) in the drawing's units, joined into loops."""
+    return _path(shapely.line_merge(shapely.multilinestrings(edges.round(3)), directed=True)) if len(edges) else ""
 
 
 def _path(lines: BaseGeometry) -> str:

@@ -14,7 +14,7 @@ class View {
 
   // Looks at the plane y = 0 from -y, a little to one side, and frames the assembly.
   reset() {
-    this.axes = this.stage.level ? [[0, 0, 1], [-1, 0, 0], [0, -1, 0]] : [[1, 0, 0], [0, 0, 1], [0, -1, 0]];
+    this.axes = [[1, 0, 0], [0, 0, 1], [0, -1, 0]];
     this.turn(this.yaw, this.pitch);
     const ranges = this.axes.map(axis => this.stage.points.reduce(
       ([low, high], point) => [Math.min(low, dot(axis, point)), Math.max(high, dot(axis, point))], [Infinity, -Infinity]));
@@ -96,8 +96,8 @@ async function showModel(section, scene) {
   const points = scene.parts.flatMap(part => samplePoints(part, part.mesh.vertices, Math.max(12, 40000 / instances)));
   const reach = 1.5 * Math.sqrt(points.reduce((most, point) => Math.max(most, dot(point, point)), 0));
   // A plane exactly on a flat face would flicker.
-  const renderer = new Renderer(gl, scene.parts, reach, scene.cut + 1e-5 * reach);
-  const stage = { renderer, points, level: scene.level, hidden: new Set() };
+  const renderer = new Renderer(gl, scene.parts, reach, 1e-5 * reach);
+  const stage = { renderer, points, hidden: new Set() };
 
   section.dataset.drawn = "";
   const [whole, cut] = section.querySelectorAll("canvas");
