@@ -72,6 +72,8 @@ def _for_torque(spec: BallClutchSpec, torque: float) -> Layout:
                 refusals.append(error)
 
     for hub in distinct(lambda load: size_hub(spec, load, "")):
+        if refusals and hub.broach_diameter >= (spec.pitch_diameter or math.inf):
+            continue
         for output in distinct(partial(_output, spec, hub.bore)):
             try:
                 return _around(spec, torque, hub, output)

@@ -160,6 +160,8 @@ def _check_release(sheet: Sheet, release: Release) -> None:
         sheet.at_most("release_torque", release.flank_torque(out), limit, "N*m", equation(out), remedy)
         return
     sheet.unused("a limiter does not overrun", "max_drag")
+    slipperiest = forces.release_torque(release.spring_force(0), race.pitch_diameter, race.slot_angle, 0)
+    sheet.value("frictionless_start_torque", slipperiest, "N*m", "where it would start if vibration undid all friction")
     limit, remedy = spec.release_margin * duty, "raise spring.preload, or lower slot_angle"
     sheet.at_least("release_start_torque", release.flank_torque(0), limit, "N*m", equation(0), remedy)
     ratio, remedy = 1 + out / preload if preload else math.inf, "take a softer spring with more spring.preload"

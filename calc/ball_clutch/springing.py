@@ -44,7 +44,13 @@ def size_spring(spec: BallClutchSpec, race: Race, inner_diameter: float, outer_d
             return size_within(table, rate=asked, travel=preload + race.slot_depth, preload=preload, **room)
         except DesignError as error:
             refusal = error
-    raise refusal
+    lighter = "lower torque, slot_angle or release_margin, raise release_ratio or pitch_diameter"
+    remedy = lighter if spec.mode == "overload" else "raise max_drag or lower pitch_diameter"
+    raise DesignError(
+        f"spring: none gives {expected_force(spec, race):.3g} N between {inner_diameter:.1f} and {outer_diameter:.1f} "
+        f"mm; {remedy}, or leave out keys of [spring]",
+        *refusal.problems,
+    )
 
 
 def _fixed_rate(spec: BallClutchSpec) -> float | None:

@@ -17,7 +17,7 @@ from ..frames import move
 from ..helix import Tube, sewn
 from ..keys import keyed_bore, keyed_bore_area, keyed_bore_dimensions, keyed_bore_outline
 from ..parts import Part, Section
-from ..solids import disc, turned, turned_volume
+from ..solids import cylinder, disc, turned, turned_volume
 from ..workshop import Callout, Workshop, diameter, length
 from .tracks import each_ball, track_data
 
@@ -73,10 +73,7 @@ def driving_half(sized: SizedBallClutch, clearances: Clearances) -> Part:
 
 def _slotted(blank: cq.Shape, slot: Slot) -> cq.Solid:
     """One slot is cut, and its faces are copied round: that is ten times as quick as cutting each."""
-    race, reach = slot.race, 2 * slot.radius
-    inner, outer, bottom = slot.bore / 2, race.slot_radius + reach, min(race.slot_end[2], 0) - reach
-    ring = turned([(inner, bottom), (outer, bottom), (outer, 0), (inner, 0)])
-    pocket = ring.rotate((0, 0, 0), (0, 0, 1), _seam(slot) + 180).intersect(_cutter(slot))
+    race, inner, pocket = slot.race, slot.bore / 2, _pocket(slot)
     copies: defaultdict[str, list[cq.Shape]] = defaultdict(list)
     for face in pocket.Faces():
         copies[face.geomType()] += each_ball(race, face)
@@ -86,6 +83,13 @@ def _slotted(blank: cq.Shape, slot: Slot) -> cq.Solid:
         opened = any(math.hypot(math.hypot(each.X, each.Y) - inner, each.Z) < 1e-6 for each in face.Vertices())
         faces.append(face.cut(*copies[face.geomType()]) if opened else face)
     return sewn(faces)
+
+
+def _pocket(slot: Slot) -> cq.Shape:
+    """The metal that one slot removes. Trimmed by the face and the bore at once, it can silently come out empty."""
+    reach = slot.race.pitch_diameter + slot.race.slot_depth
+    bore = cylinder(slot.bore, -reach, reach).rotate((0, 0, 0), (0, 0, 1), _seam(slot) + 180)
+    return _cutter(slot).intersect(cylinder(2 * reach, -reach, 0)).cut(bore)
 
 
 def _cutter(slot: Slot) -> cq.Solid:
