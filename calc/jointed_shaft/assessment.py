@@ -1,7 +1,6 @@
 """What a jointed shaft must meet. One statement serves the search and the checks of the shaft that it finds."""
 
 from ..equation import Equation
-from ..materials import material
 from ..sheet import Sheet
 from .joint_sizing import LEAST_WALL, outer_wall
 from .layout import ANGLE_RESERVE, FEWEST_TURNS, FITTING_ROOM, LEAST_FLIGHT_HEIGHT, Layout, rod_wall
@@ -41,7 +40,7 @@ def assess(sheet: Sheet, spec: JointedShaftSpec, layout: Layout, *, aiming: bool
 
 
 def _check_strength(sheet: Sheet, spec: JointedShaftSpec, layout: Layout) -> None:
-    joint, slip, steel = layout.joint, layout.slip, material(spec.material)
+    joint, slip, steel = layout.joint, layout.slip, spec.made_of
     pressure = slip.pressure(steel, joint.thickness)
     remedy = "raise ball_diameter or ball_circle_radius, or take a harder material or another seat"
     sheet.at_most("contact_pressure", pressure.value, pressure.allowed, "MPa", pressure.equation, remedy)

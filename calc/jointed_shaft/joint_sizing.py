@@ -8,7 +8,6 @@ import numpy as np
 
 from ..catalogue import round_up
 from ..errors import DesignError
-from ..materials import material
 from ..spring import SizedSpring, size_within
 from .clamp import SPIGOT_WALL, Thread, thread, threads
 from .joint import GREATEST_ANGLE, Joint
@@ -66,7 +65,7 @@ def fit_spring(spec: JointedShaftSpec, seat: Seat, circle_radius: float, deratin
 
 def fit_joint(spec: JointedShaftSpec, slip: Slip, angle: float) -> Joint:
     """The thinnest washers that bear the spring, with the holes that let the joint bend by `angle`."""
-    seat, steel = slip.seat, material(spec.material)
+    seat, steel = slip.seat, spec.made_of
     fixed = spec.washer_thickness
     if not fixed and seat.shape == "convex" and spec.rim_offset is not None:
         fixed = round(seat.rim_depth + spec.rim_offset, 9)
@@ -93,7 +92,7 @@ def outer_wall(joint: Joint) -> float:
 def _thread(spec: JointedShaftSpec, slip: Slip) -> Thread:
     if spec.axle_diameter:
         return thread(spec.axle_diameter)
-    steel = material(spec.material)
+    steel = spec.made_of
     for each in threads():
         if IN_SERVICE * axle_stress(each, slip.full_force)[0] <= steel.yield_strength(each.diameter):
             break

@@ -118,7 +118,7 @@ def _lay_out(
 
 
 def _coupling(spec: JointedShaftSpec, slip: Slip, joint: Joint) -> Coupling:
-    torque, hub = max(slip.peak_torque, 1e3 * spec.torque), material(spec.material)
+    torque, hub = max(slip.peak_torque, 1e3 * spec.torque), spec.made_of
     bore = spec.coupling_bore or min(max(shaft_diameter_for(torque, material(KEY_STEEL), hub), _SMALLEST_BORE), 100.0)
     key = parallel_key(bore, "coupling_bore")
     coupling = Coupling(key, key.length_for(torque, hub), joint.thickness)
@@ -132,7 +132,7 @@ def _coupling(spec: JointedShaftSpec, slip: Slip, joint: Joint) -> Coupling:
 
 def _rods(spec: JointedShaftSpec, slip: Slip, clamp: Clamp, coupling: Coupling, free_length: float) -> Rods:
     """The thinnest that are strong enough, as far out as the washer reaches, and further if something is in the way."""
-    joint, steel = clamp.joint, material(spec.material)
+    joint, steel = clamp.joint, spec.made_of
     swept = float(clamp.sweep(np.array([joint.limit.angle]))[0]) + _SWEEP_CLEARANCE
     across = joint.circle_radius / math.sqrt(2)
     for diameter in [spec.rod_diameter] if spec.rod_diameter else map(float, _RODS):

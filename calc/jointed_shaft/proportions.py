@@ -9,12 +9,14 @@ from .spec import JointedShaftSpec, SeatShape
 __all__ = ["STANDOFF_SHARES", "like", "seat_for"]
 
 STANDOFF_SHARES = (0.3, 0.45, 0.6, 0.75)
-"""A ball's standoff, as a share of the most that its contact angle allows. More of it lets the joint bend further."""
+"""A ball's standoff in a cone, as a share of the most that its angle allows. With more, a joint bends further."""
 
 # Steeper seats need less of a spring, but leave the torque ever more to friction. These are near the paper's.
 _CONE_ANGLE = math.radians(35)
 _RIM_ANGLE = math.radians(30)
 _LEAST_CAM_ANGLE = math.radians(18)
+# A convex rim's radius, in ball radii.
+_RIM_SHARE = 0.7
 
 
 def seat_for(spec: JointedShaftSpec, ball_radius: float, share: float) -> Seat:
@@ -24,23 +26,20 @@ def seat_for(spec: JointedShaftSpec, ball_radius: float, share: float) -> Seat:
         angle = math.radians(spec.seat_angle) if spec.seat_angle else max(_CONE_ANGLE, least)
         depth = spec.seat_depth or _tenth(ball_radius * (1 - share * math.sin(angle)))
         return Seat.conical(ball_radius, depth, angle)
-    angle = max(_RIM_ANGLE, least)
+    # A dimple's standoff is all in its contact angle, so the share opens that.
+    angle = max(_RIM_ANGLE, least) + (share - STANDOFF_SHARES[0]) / 2
     if spec.seat == "concave":
-        # A dimple's standoff is all in its contact angle, so the share opens that instead.
-        angle += (share - STANDOFF_SHARES[0]) / 2
         return Seat.concave(ball_radius, spec.seat_depth or _tenth(ball_radius * (1 - math.sin(angle))))
 
-    sine = math.sin(angle)
-    standoff = spec.ball_standoff or _tenth(share * ball_radius * sine)
+    rim = spec.rim_radius or _tenth(_RIM_SHARE * ball_radius)
     if spec.washer_thickness and spec.rim_offset is not None:
         depth = round(spec.washer_thickness - spec.rim_offset, 9)
-        rim = spec.rim_radius or depth
     else:
-        rim = spec.rim_radius or max(_tenth((ball_radius * sine - standoff) / (1 - sine)), 0.5)
         depth = min(rim, spec.washer_thickness or rim)
-        rim = spec.rim_radius or depth
-    if not spec.ball_standoff and (spec.rim_radius or spec.washer_thickness):
-        standoff = max(_tenth((ball_radius + rim) * sine - depth), standoff / 2)
+    rim = spec.rim_radius or depth
+    # The share opens the contact angle here too. Standoff won by a tighter rim would cost more pressure.
+    standoff = (ball_radius + rim) * math.sin(angle) - depth
+    standoff = spec.ball_standoff or _tenth(max(standoff, share * ball_radius / 4))
     return Seat.convex(ball_radius, standoff, rim, depth)
 
 

@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from ..catalogue import round_up
 from ..errors import DesignError
-from ..materials import material
 from ..result import Check
 from ..sheet import Sheet
 from .assessment import assess
@@ -109,7 +108,7 @@ def _promising(spec: JointedShaftSpec, slip: Slip) -> bool:
     """What can be told before a spring is sized: there is room for an axle, and the seats bear the balls."""
     if slip.circle_radius - slip.seat.mouth_radius < LEAST_WALL + 3:
         return False
-    pressure = slip.pressure(material(spec.material), spec.washer_thickness or slip.seat.depth)
+    pressure = slip.pressure(spec.made_of, spec.washer_thickness or slip.seat.depth)
     return pressure.value <= pressure.allowed
 
 

@@ -70,7 +70,7 @@ def size(spec: JointedShaftSpec) -> SizedJointedShaft:
     _record_sections(sheet, spec, layout)
     _record_slip(sheet, layout.slip, slip_torque)
     _record_bend(sheet, spec, layout, bend_angle)
-    _compare_seats(sheet, layout, material(spec.material))
+    _compare_seats(sheet, layout, spec.made_of)
     assess(sheet, spec, layout)
     sheet.include("spring", layout.clamp.spring)
     return SizedJointedShaft(
@@ -81,7 +81,7 @@ def size(spec: JointedShaftSpec) -> SizedJointedShaft:
         coupling=layout.coupling,
         chain=layout.chain,
         flight=layout.flight,
-        material=material(spec.material),
+        material=spec.made_of,
         flight_material=material(spec.flight_material),
         slip_torque=slip_torque,
         peak_torque=layout.slip.peak_torque,
@@ -103,7 +103,7 @@ def _bend_angle(sheet: Sheet, spec: JointedShaftSpec, layout: Layout) -> float:
 def _record_joint(sheet: Sheet, spec: JointedShaftSpec, layout: Layout) -> None:
     joint, seat, clamp = layout.joint, layout.joint.seat, layout.clamp
     sheet.dimension("seat", spec.seat, "", "")
-    sheet.dimension("material", spec.material, "", "")
+    sheet.dimension("material", spec.made_of.name, "", "a steel that hardens enough for this seat")
     sheet.dimension("ball_diameter", 2 * seat.ball_radius, "mm", _SMALLEST)
     sheet.dimension("ball_circle_radius", joint.circle_radius, "mm", _SMALLEST)
     for name, value, unit, reason in (

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any, ClassVar, Literal
 
-from ..materials import MaterialName
+from ..materials import Material, MaterialName, material
 from ..spec import Spec, choice, number
 from ..spring import SpringSpec
 
@@ -37,7 +37,7 @@ class JointedShaftSpec(Spec):
     )
     slip_margin: float = number("", "Slip torque over torque: aimed at, and checked if given", default=1.25, ge=1, le=5)
     friction: float = number("", "Between ball and seat", default=0.1, ge=0, le=0.5)
-    material: MaterialName = choice("Of washers, rods, axles and couplings", default="C45 hardened")
+    material: MaterialName | None = choice("Of washers, rods, axles and couplings", default=None)
 
     flight_diameter: float | None = _size("Over the flights", 30, 1000)
     flight_pitch: float | None = _size("Advance of the flight in one turn", 10, 2000)
@@ -66,3 +66,8 @@ class JointedShaftSpec(Spec):
     coupling_length: float | None = _size("Of each coupling, and so of its bore", 10, 300)
 
     spring: SpringSpec = choice("The spring of each joint: rate, preload or any spring key", default=SpringSpec.of({}))
+
+    @property
+    def made_of(self) -> Material:
+        """A convex rim presses on its ball about twice as hard as a cone does, so it takes a harder steel."""
+        return material(self.material or ("16MnCr5 hardened" if self.seat == "convex" else "C45 hardened"))

@@ -53,7 +53,7 @@ def coupling_part(sized: SizedJointedShaft, clearances: Clearances) -> Part:
     sockets = [cylinder(socket, floor, top + 1).moved(x=x, y=y) for x, y in centres]
     tapping = placed(cylinder(coupling.screw_diameter, -0.5, hub), screw_placement(coupling))
     volume = turned_volume(blank) - keyed_bore_area(key, gap) * top
-    volume -= math.pi * socket**2 * coupling.socket_depth + _tapped_volume(coupling)
+    volume -= math.pi * socket**2 * coupling.socket_depth + _tapped_volume(coupling, gap)
 
     bore = keyed_bore_outline(key, gap)
     flange = disc(2 * rim) - bore - shapely.union_all([disc(socket, x, y) for x, y in centres])
@@ -107,10 +107,10 @@ def screw_placement(coupling: Coupling) -> Matrix:
     return move(x=coupling.keyway_roof, z=(coupling.length - coupling.flange_thickness) / 2) @ turn("y", math.pi / 2)
 
 
-def _tapped_volume(coupling: Coupling) -> float:
+def _tapped_volume(coupling: Coupling, gap: float) -> float:
     """A quadrature across the set screw's hole, of its chord times the wall from the keyway's roof to the outside."""
     nodes, weights = np.polynomial.legendre.leggauss(24)
     radius = coupling.screw_diameter / 2
     across, half_chord = radius * np.sin(nodes * math.pi / 2), radius * np.cos(nodes * math.pi / 2)
-    wall = np.sqrt(coupling.hub_diameter**2 / 4 - across**2) - coupling.keyway_roof
+    wall = np.sqrt(coupling.hub_diameter**2 / 4 - across**2) - coupling.keyway_roof - gap
     return float(math.pi * weights @ (wall * half_chord**2))

@@ -64,8 +64,8 @@ def end_washer(sized: SizedJointedShaft, clearances: Clearances) -> Part:
         callouts.append(Callout(text, (joint.relief_diameter / 2, circle, 0), "end"))
     notes = (
         *_seat_notes(sized),
-        "The countersink is a working surface too.",
         "Press the four rods in flush with the working face, and fillet weld them on the back.",
+        "Harden the seats and the countersink after welding.",
         "The seats of a section's two washers lie in one plane.",
     )
     return Part(
