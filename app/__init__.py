@@ -4,5 +4,6 @@ from ..calc.errors import DesignError
 from .built import Built
 from .design_file import load
 from .pipeline import build, size
+from .printing import Prototype, print_plates
 
-__all__ = ["Built", "DesignError", "build", "load", "size"]
+__all__ = ["Built", "DesignError", "Prototype", "build", "load", "print_plates", "size"]

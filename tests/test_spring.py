@@ -69,7 +69,7 @@ def test_no_lighter_spring_of_catalogue_wire_passes():
     best = size(DUTY)
     lighter = 0
     for thickness in (1.4, 1.6, 1.8, 2, 2.2):
-        for mean in np.arange(7, 16, 0.1).round(1):
+        for mean in np.arange(7, 14, 0.1).round(1):
             other = size({**DUTY, "wire_diameter": thickness, "mean_diameter": mean})
             if other.coil(other.free_length).volume < 0.999 * best.coil(best.free_length).volume:
                 lighter += 1

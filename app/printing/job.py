@@ -22,6 +22,7 @@ from ..output import staged
 from ..spreadsheet import write_csv
 from .prototype import Bought, Prototype
 from .rating import Rating, rate
+from .variants import softer_springs
 
 if TYPE_CHECKING:
     from ...geometry.parts import Measurement, Mesh, Model, Part
@@ -68,6 +69,9 @@ def print_plates(
         rating = rate(sized.design, machine.material.name, {part.material.name for part in chosen})
         values, limits = _carried(sized, rating, machine.scale)
         bought = [_bought(part, meshes[part.name], counts[part.name]) for part in model.parts if part not in chosen]
+        softer = softer_springs(rating.sized, machine.scale) if rating.share < 1 else {}
+        orders = {table.replace(".", "_"): order for table, order in softer.items()}
+        bought = [replace(each, order=orders.get(each.name, each.order)) for each in bought]
         prototype = Prototype(
             sized=sized,
             in_plastic=rating.sized,
@@ -83,10 +87,11 @@ def print_plates(
             folder=Path(folder),
         )
         bench.write_coupon()
-        rows = ((each.name, each.count, each.designation, *(round(side, 2) for side in each.size)) for each in bought)
-        write_csv(
-            [("name", "count", "designation_at_full_size", "x_mm", "y_mm", "z_mm"), *rows], scratch / "bought.csv"
+        rows = (
+            (each.name, each.count, each.order or each.designation, *(round(side, 2) for side in each.size))
+            for each in bought
         )
+        write_csv([("name", "count", "designation", "x_mm", "y_mm", "z_mm"), *rows], scratch / "bought.csv")
         (scratch / "print.json").write_text(pipeline.json_text(prototype.as_dict()), encoding="utf-8")
     return prototype
 
@@ -117,7 +122,11 @@ def _carried(sized: Sized, rating: Rating, scale: float) -> tuple[dict[str, Valu
             values = {f"prototype_{name}": Value(stated * scale ** _POWERS[unit], unit, "result"), **values}
     first = next(iter(values.values()))
     limits = {name: replace(first, value=float(first.value) * at / rating.share) for name, at in rating.limits.items()}
-    values["limited_by"] = Value(rating.binding or f"the {sized.kind}'s own duty", "", "result")
+    # A part that is overstressed at rest carries nothing.
+    broken = next((check.name for check in rating.regardless if check.unit == "MPa"), None)
+    if broken:
+        values = {name: replace(value, value=0.0) for name, value in values.items()}
+    values["limited_by"] = Value(broken or rating.binding or f"the {sized.kind}'s own duty", "", "result")
     return values, limits
 
 
@@ -127,11 +136,16 @@ def _cautions(machine: Printer, rating: Rating, chosen: Sequence[Part], bought: 
             f"{check.name}: fails in {machine.material.name} however light the load is "
             f"({check.value:.4g} against {check.limit:.4g}{check.unit and ' '}{check.unit}); {check.remedy}"
         )
+    if any(each.order for each in bought):
+        yield (
+            f"spring: the design's own spring would overload the plastic. The rating needs the softer one that is listed, "
+            f"with {100 * rating.share:.3g}% of its rate"
+        )
     if unrated := [part.name for part in chosen if not part.made and part.category not in ("spring", "wire")]:
         yield f"print.printed: the rating still takes {', '.join(unrated)} as bought, and printed ones are weaker"
     if machine.scale != 1 and bought:
         yield (
-            f"print.scale: the bought parts must be {machine.scale:g} times their catalogue size, as listed; "
+            f"print.scale: the bought parts must be {machine.scale:g} times the size that their designations state; "
             "print those that are not sold so"
         )
 

@@ -31,12 +31,16 @@ class Printed:
 
 @dataclass(frozen=True)
 class Bought:
-    """`size` is the part's envelope at the prototype's scale. `designation` is the full-size part's."""
+    """`size` is the part's envelope at the prototype's scale. `designation` is the full-size part's.
+
+    `order` is what to buy in its place, where the design's own part would overload the plastic.
+    """
 
     name: str
     count: int
     designation: str
     size: tuple[float, float, float]
+    order: str = ""
 
 
 @dataclass(frozen=True, eq=False)

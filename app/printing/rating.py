@@ -5,25 +5,23 @@ from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from functools import cache
 from itertools import pairwise
-from typing import Any
 
 from ...calc.errors import DesignError
 from ...calc.result import Check, Sized
-from ...calc.spec import Spec, unit_of
+from ...calc.spec import Spec
 from ...plugins.kinds import find_kind
+from .variants import in_plastic, lightened
 
 __all__ = ["Rating", "rate"]
 
-# Keys that stand in for a material's own figures, and so must go when it is changed.
-_OVERRIDES = ("elastic_modulus", "shear_modulus", "poisson", "density")
 # Shares of the design's load at which the checks are tried, before the first to fail is narrowed down.
-_SHARES = (1.0, 0.3, 0.1, 0.03, 1e-2, 1e-3, 1e-4)
+_SHARES = (1.0, 0.3, 0.1, 0.03, 1e-2, 3e-3, 1.3e-3, 3e-4, 1e-4)
 _HALVINGS = 8
 
 
 @dataclass(frozen=True)
 class Rating:
-    """`sized` is the machine in plastic at `share` of the design's load, the most at which its checks hold.
+    """`sized` is the machine in plastic at `share` of its loads and spring rates, the most at which its checks hold.
 
     `binding` names the check that gives out first. `limits` has, for each check that fails under the full load,
     the share near which it starts to. `regardless` are the checks that fail however light the load is.
@@ -39,13 +37,11 @@ class Rating:
 def rate(design: Spec, plastic: str, replaced: Collection[str]) -> Rating:
     """`design` has its dimensions filled in. Wherever it names a material in `replaced`, the plastic takes over."""
     kind = find_kind(design.kind)
-    in_plastic = type(design).of(_swapped(design, plastic, replaced))
+    swapped = in_plastic(design, plastic, replaced)
 
     @cache
     def sized(share: float) -> Sized:
-        if kind.duty and getattr(in_plastic, kind.duty) is not None:
-            return kind.size(in_plastic.with_keys(**{kind.duty: share * getattr(in_plastic, kind.duty)}))
-        return kind.size(type(design).of(_lightened(in_plastic, share)))
+        return kind.size(lightened(swapped, kind.duty, share))
 
     def checks(share: float) -> dict[str, Check]:
         return {check.name: check for check in sized(share).checks}
@@ -100,40 +96,3 @@ def _crossing(trials: list[tuple[float, Check | None]]) -> float:
             under, over = (math.log(check.value / check.limit) for check in (passing, failing))
             return low * math.pow(high / low, under / (under - over))
     return trials[-1][0]
-
-
-def _rewritten(spec: Spec, change: Callable[[Spec], dict[str, Any]]) -> dict[str, Any]:
-    """The design's keys, with `change` merged into each of its tables."""
-    keys = spec.given()
-    for name in type(spec).model_fields:
-        value = getattr(spec, name)
-        if isinstance(value, Spec) and (table := _rewritten(value, change)):
-            keys[name] = table
-        elif isinstance(value, tuple | list) and value and all(isinstance(item, Spec) for item in value):
-            keys[name] = [_rewritten(item, change) for item in value]
-    return {name: value for name, value in (keys | change(spec)).items() if value is not None}
-
-
-def _swapped(design: Spec, plastic: str, replaced: Collection[str]) -> dict[str, Any]:
-    def change(table: Spec) -> dict[str, Any]:
-        names = [name for name in type(table).model_fields if name.endswith("material")]
-        swaps = {name: plastic for name in names if getattr(table, name) in replaced}
-        return {**swaps, **dict.fromkeys(_OVERRIDES if "material" in swaps else ())}
-
-    return _rewritten(design, change)
-
-
-def _lightened(design: Spec, share: float) -> dict[str, Any]:
-    """For a kind with no one key for its duty: every force, moment and spread load, scaled together."""
-
-    def change(table: Spec) -> dict[str, Any]:
-        return {
-            name: share * value
-            for name, field in type(table).model_fields.items()
-            if isinstance(value := getattr(table, name), float)
-            and name in table.model_fields_set
-            and (name == "travel" or unit_of(field) in ("N", "N*m", "N/mm"))
-            and not name.endswith(("stiffness", "rate"))
-        }
-
-    return _rewritten(design, change)

@@ -14,8 +14,8 @@ def show_prototype(prototype: Prototype) -> None:
         ((p.name, p.count, _size(p.size), round(p.support_area), round(p.thin_area)) for p in prototype.printed),
     )
     show_table(
-        ("Buy", ">Count", ">Size, mm", "Designation" + ", at full size" * (prototype.printer.scale != 1)),
-        ((each.name, each.count, _size(each.size), each.designation) for each in prototype.bought),
+        ("Buy", ">Count", ">Size, mm", "Designation"),
+        ((each.name, each.count, _size(each.size), each.order or each.designation) for each in prototype.bought),
     )
     show_table(
         ("Plate", "Holds"),

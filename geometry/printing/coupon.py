@@ -26,12 +26,10 @@ def coupon() -> dict[str, Mesh]:
     ladder = Manifold.cube((_COLUMNS * _CELL[0], len(GAPS) / _COLUMNS * _CELL[1], _THICKNESS))
     for number, gap in enumerate(GAPS):
         x, y = (number % _COLUMNS + 0.5) * _CELL[0], number // _COLUMNS * _CELL[1]
-        ladder -= Manifold.cylinder(_THICKNESS, PEG / 2 + gap, circular_segments=_SIDES).translate((x, y + 13, 0))
+        ladder -= Manifold.cylinder(_THICKNESS, PEG / 2 + gap, quality=_SIDES).translate((x, y + 13, 0))
         ladder -= _mark(f"{round(100 * gap):02}").translate((x, y + 1.8, _THICKNESS - _RELIEF))
     # The head takes the first layer's spread, and leaves the shank true.
-    peg = Manifold.cylinder(3, 0.8 * PEG, circular_segments=6) + Manifold.cylinder(
-        13, PEG / 2, circular_segments=_SIDES
-    )
+    peg = Manifold.cylinder(3, 0.8 * PEG, quality=6) + Manifold.cylinder(13, PEG / 2, quality=_SIDES)
     return {"ladder": from_manifold(ladder), "peg": from_manifold(peg.translate((0.8 * PEG, 0.8 * PEG, 0)))}
 
 
