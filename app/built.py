@@ -7,6 +7,7 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from ..calc.notebook import sized_html, table_html
 from ..calc.result import Sized
 
 if TYPE_CHECKING:
@@ -46,6 +47,15 @@ class Built:
     def ok(self) -> bool:
         """Whether every check and every measurement holds."""
         return self.sized.ok and all(each.ok for each in self.verification)
+
+    def _repr_html_(self) -> str:
+        failed = [(m.part, m.name, m.where, m.expected, m.measured, m.unit) for m in self.verification if not m.ok]
+        parts = ((p.name, p.count, "made" if p.made else "bought", p.material, p.mass) for p in self.parts)
+        return (
+            sized_html(self.sized, failed_elsewhere=len(failed))
+            + table_html(("Part", "Count", "Source", "Material", "Mass, kg"), parts)
+            + table_html(("Part", "Failed measurement", "Where", "Calculated", "Measured", "Unit"), failed)
+        )
 
     def as_dict(self) -> dict[str, Any]:
         """The content of result.json."""

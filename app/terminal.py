@@ -12,19 +12,13 @@ from rich.table import Table
 from rich.text import Text
 
 from ..calc.result import Check, Sized, Value
+from ..calc.units import figure
 from .built import Built
 
 if TYPE_CHECKING:
     from ..geometry.parts import Measurement
 
 __all__ = ["figure", "progress_bar", "show_built", "show_sized", "show_table", "show_values", "show_verdict"]
-
-
-def figure(value: object) -> str:
-    """A value to five significant digits, with no exponent in the everyday range."""
-    if isinstance(value, float):
-        return f"{value:.0f}" if 1e4 <= abs(value) < 1e9 else f"{value:.5g}"
-    return str(value).lower() if isinstance(value, bool) else str(value)
 
 
 def show_table(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from .equation import Equation
+from .notebook import sized_html
 from .spec import Spec
 
 __all__ = ["FORMAT", "Check", "Curve", "Departure", "Result", "Sized", "Value"]
@@ -119,6 +120,9 @@ class Sized:
     @property
     def ok(self) -> bool:
         return all(check.ok for check in self.checks)
+
+    def _repr_html_(self) -> str:
+        return sized_html(self)
 
     def as_dict(self) -> dict[str, Any]:
         """The result file's content. JSON has no infinity, so an unbounded number is None."""

@@ -5,7 +5,7 @@ Formulas work in mm, N, s and radians, and in what follows from them: MPa, N*mm,
 
 import math
 
-__all__ = ["FACTORS", "GRAVITY", "external", "internal"]
+__all__ = ["FACTORS", "GRAVITY", "external", "figure", "internal"]
 
 GRAVITY = 9806.65
 """Standard gravity, in mm/s^2."""
@@ -54,3 +54,10 @@ def external(value: float, unit: str) -> float:
     exact = float(value) / FACTORS[unit]
     short = float(f"{exact:.15g}")
     return short if internal(short, unit) == value else exact
+
+
+def figure(value: object) -> str:
+    """A value to five significant digits, with no exponent in the everyday range."""
+    if isinstance(value, float):
+        return f"{value:.0f}" if 1e4 <= abs(value) < 1e9 else f"{value:.5g}"
+    return str(value).lower() if isinstance(value, bool) else str(value)
