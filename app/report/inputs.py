@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from ...calc.result import Sized
 from ...calc.spec import Spec, unit_of
-from ..terminal import figure
+from ...calc.units import figure
 from .labels import unit_text
 
 __all__ = ["Row", "dimension_rows", "input_rows"]

@@ -2,12 +2,9 @@
 
 import base64
 import hashlib
-from functools import cache
 from importlib.metadata import version
-from pathlib import Path
 from typing import NamedTuple
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined, Template
 from markupsafe import Markup
 
 from ...calc.spec import Spec
@@ -16,17 +13,14 @@ from ...geometry.parts import Measurement
 from ...geometry.verification.section import measured_slice
 from ...plugins.kinds import find_kind
 from ..built import Built
-from ..terminal import figure
-from .equations import typeset
 from .inputs import dimension_rows, input_rows
-from .labels import margin_text, prose, to_tolerance, unit_text
 from .plots import curve_plots
 from .scene import hex_colour, scene_of
 from .sections import section_svg
+from .templates import asset, template
 
 __all__ = ["report_html"]
 
-_HERE = Path(__file__).parent
 _SCRIPTS = ("meshes.js", "renderer.js", "views.js")
 
 
@@ -48,8 +42,8 @@ def report_html(built: Built, asked: Spec) -> str:
             measurements.setdefault(each.part, []).append(each)
     # A count of faults that stands at zero has no margin to speak of.
     graded = [check for check in sized.checks if check.value or check.limit]
-    script = "".join((_HERE / name).read_text(encoding="utf-8") for name in _SCRIPTS)
-    return _template().render(
+    script = Markup().join(map(asset, _SCRIPTS))
+    return template("page.html").render(
         built=built,
         sized=sized,
         summary=find_kind(sized.kind).summary,
@@ -62,8 +56,7 @@ def report_html(built: Built, asked: Spec) -> str:
         measurements=measurements,
         colours={name: hex_colour(colour) for name, colour in colours_of(built.model).items()},
         scene=scene_of(built.model, built.meshes),
-        style=Markup((_HERE / "page.css").read_text(encoding="utf-8")),
-        script=Markup(script),
+        script=script,
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     )
 
@@ -79,20 +72,3 @@ def _sections(built: Built) -> list[_Drawn]:
         for part in built.model.parts
         for section in part.sections
     ]
-
-
-@cache
-def _template() -> Template:
-    environment = Environment(
-        loader=FileSystemLoader(_HERE), autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
-    )
-    environment.filters |= {
-        "figure": figure,
-        "unit": unit_text,
-        "margin": margin_text,
-        "to_tolerance": to_tolerance,
-        "prose": prose,
-        "typeset": typeset,
-    }
-    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
-    return environment.get_template("page.html")

@@ -35,6 +35,11 @@ class Series:
     y: Sequence[float]
     style: Literal["line", "dots", "crosses"] = "line"
 
+    @property
+    def points(self) -> list[tuple[float, float]]:
+        """Those that are drawn."""
+        return [point for run in _runs(self) for point in run]
+
 
 @dataclass(frozen=True)
 class _Axis:
@@ -63,7 +68,7 @@ def curve_plots(curves: Mapping[str, Curve]) -> list[Markup]:
 
 def plot_svg(series: Sequence[Series], x_label: str, y_label: str, title: str = "") -> Markup:
     """One pair of axes, with a legend if there are several series. All text is escaped."""
-    points = [point for each in series for run in _runs(each) for point in run]
+    points = [point for each in series for point in each.points]
     x = _Axis(_ticks([point[0] for point in points]), _LEFT, _WIDTH - _RIGHT)
     y = _upright([point[1] for point in points])
     shapes = [
