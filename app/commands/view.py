@@ -1,0 +1,54 @@
+"""`shaftwright view`."""
+
+import contextlib
+import os
+import sys
+from typing import Annotated
+
+import typer
+
+from .. import pipeline
+from .options import Design, Settings, loaded
+
+__all__ = ["view"]
+
+
+def view(
+    design: Design,
+    settings: Settings = None,
+    watch: Annotated[bool, typer.Option("--watch", help="Show it again whenever the file is saved.")] = False,
+    animate: Annotated[bool, typer.Option("--animate", help="Play the machine's motion.")] = False,
+    port: Annotated[
+        int | None, typer.Option("--port", min=1, max=65535, metavar="PORT", help="The viewer's port on this machine.")
+    ] = None,
+    no_browser: Annotated[bool, typer.Option("--no-browser", help="Do not open a browser.")] = False,
+) -> None:
+    """Show a design's assembly in the OCP CAD viewer, starting one if none is running."""
+    from ...plugins.viewer import open_viewer
+    from ..viewing import Viewing
+
+    # A design that is refused outright costs no CAD import. Under --watch it can be mended, if the file is there.
+    once = None if watch and design.is_file() else pipeline.size(loaded(design, settings))
+    with open_viewer(port) as viewer:
+        viewing = Viewing(viewer, lambda: once or pipeline.size(loaded(design, settings)), animate)
+        if not watch:
+            viewing.refresh()
+        if viewer.served_here:
+            print(f"The viewer runs at {viewer.url} until Ctrl-C.", flush=True)
+            if not no_browser:
+                _open_browser(viewer.url)
+        if watch:
+            print(f"Watching {design} until Ctrl-C.", flush=True)
+        if watch or viewer.served_here:
+            with contextlib.suppress(KeyboardInterrupt):
+                viewing.follow(design if watch else None)
+    raise typer.Exit(viewing.status)
+
+
+def _open_browser(url: str) -> None:
+    """Only for a person at a desktop: with no screen, a text browser would take over the terminal."""
+    import webbrowser
+
+    desktop = sys.platform in ("win32", "darwin") or os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")
+    if desktop and sys.stdout.isatty():
+        webbrowser.open(url)
