@@ -1,16 +1,24 @@
 """The command line. Exit status: 0, all holds; 1, a check or a measurement fails; 2, refused; 3, our own fault."""
 
+import errno
+import io
+import logging
+import os
 import sys
 import traceback
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import NoReturn
 
 import typer
 
 from ..calc.errors import DesignError
+from .commands.batch import batch
 from .commands.build import build
 from .commands.new import new
+from .commands.papers import papers
 from .commands.print import print_
+from .commands.schema import schema
 from .commands.section import section
 from .commands.size import size
 from .commands.view import view
@@ -24,6 +32,9 @@ _COMMANDS = (
     view,
     section,
     print_,
+    batch,
+    schema,
+    papers,
 )
 
 
@@ -40,7 +51,8 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
         # A trailing underscore keeps a function's name apart from a builtin's.
         app.command(command.__name__.rstrip("_"))(command)
     try:
-        app(args=arguments, prog_name="shaftwright")
+        with _console():
+            app(args=arguments, prog_name="shaftwright")
     except DesignError as error:
         print("Refused:", *(f"  {problem}" for problem in error.problems), sep="\n", file=sys.stderr)
         sys.exit(2)
@@ -50,3 +62,25 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
         print("This is a fault in Shaftwright, not in the design. Please report it.", file=sys.stderr)
         sys.exit(3)
     sys.exit(0)
+
+
+@contextmanager
+def _console() -> Iterator[None]:
+    """Shows the library's notices, escapes what the console cannot spell, and notices output that is lost."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    notices, log = logging.StreamHandler(), logging.getLogger("shaftwright")
+    notices.setFormatter(logging.Formatter("Note: %(message)s"))
+    log.addHandler(notices)
+    try:
+        try:
+            yield
+        finally:
+            log.removeHandler(notices)
+            sys.stdout.flush()
+    except OSError as error:
+        if error.errno not in (errno.ENOSPC, errno.EDQUOT, errno.EPIPE):
+            raise
+        # Python would try the unwritten output again as it exits.
+        sys.stdout = open(os.devnull, "w", encoding="utf-8")  # noqa: PTH123, SIM115
+        raise DesignError(f"cannot write the output: {error.strerror}") from None

@@ -1,0 +1,85 @@
+"""A batch's summary: every figure as CSV, and a page that plots the chief ones."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from markupsafe import Markup
+
+from ..report.labels import margin_text, unit_text
+from ..spreadsheet import write_csv
+from ..terminal import figure
+from .charts import charted, charts
+from .table import Table
+from .variants import Verdict
+
+__all__ = ["SUMMARY_FILES", "tally", "write_summary"]
+
+SUMMARY_FILES = ("summary.csv", "summary.html")
+_HERE = Path(__file__).parent
+_VALUES_ON_PAGE = 6
+
+
+def write_summary(kind: str, table: Table, verdicts: Sequence[Verdict], folder: Path) -> None:
+    inputs = {column.key: (column.rule and column.rule.unit) or "" for column in table.columns}
+    values = {name: unit for each in verdicts for name, (_, unit, _) in each.values.items() if name not in inputs}
+    write_csv(_rows(inputs, values, verdicts), folder / SUMMARY_FILES[0])
+
+    chief = {name: values[name] for name in charted(list(values), verdicts)}
+    pages = Environment(loader=FileSystemLoader(_HERE), autoescape=True, undefined=StrictUndefined, trim_blocks=True)
+    pages.filters.update(figure=_cell, margin=margin_text, unit=unit_text, link=quote)
+    page = pages.get_template("summary.html").render(
+        kind=kind,
+        verdicts=verdicts,
+        tally=tally(verdicts),
+        remarks=table.remarks,
+        inputs=inputs,
+        values=dict(list(chief.items())[:_VALUES_ON_PAGE]),
+        plots=charts(inputs, chief, verdicts),
+        style=Markup((_HERE.parent / "report" / "page.css").read_text(encoding="utf-8")),
+    )
+    (folder / SUMMARY_FILES[1]).write_text(page, encoding="utf-8", errors="replace")
+
+
+def tally(verdicts: Sequence[Verdict]) -> str:
+    """The rows counted by their status, such as "12 rows: 11 ok, 1 refused"."""
+    counts = Counter(each.status for each in verdicts)
+    words = {"fails": "failing a check"}
+    parts = (f"{count} {words.get(status, status)}" for status, count in counts.most_common())
+    return f"{len(verdicts)} row{'s' * (len(verdicts) != 1)}: {', '.join(parts)}"
+
+
+def _rows(inputs: dict[str, str], values: dict[str, str], verdicts: Sequence[Verdict]) -> Iterator[list[Any]]:
+    notes = list(dict.fromkeys(heading for each in verdicts for heading in each.variant.row.notes))
+    yield [
+        *("row", "name", "folder", "status"),
+        *(_heading(*each) for each in inputs.items()),
+        *("message", "warnings", "tightest_check", "least_margin [%]", "total_mass [kg]"),
+        *(_heading(*each) for each in values.items()),
+        *(f"# {heading.lstrip('# ')}" for heading in notes),
+    ]
+    for each in verdicts:
+        variant = each.variant
+        yield [
+            *(variant.number, variant.row.name, variant.folder, each.status),
+            *(_plain(each.figure(key)) for key in inputs),
+            *(each.message, " | ".join(each.warnings), each.tightest),
+            *(None if each.margin is None else 100 * each.margin, each.mass),
+            *(_plain(each.figure(name)) for name in values),
+            *(variant.row.notes.get(heading) for heading in notes),
+        ]
+
+
+def _heading(name: str, unit: str) -> str:
+    return f"{name} [{unit}]" if unit else name
+
+
+def _plain(value: Any) -> Any:
+    return figure(value) if isinstance(value, bool | list | dict) else value
+
+
+def _cell(value: Any) -> str:
+    return "" if value is None else figure(value)[:80]

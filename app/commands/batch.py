@@ -1,0 +1,62 @@
+"""`shaftwright batch`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..design_file import read_settings
+from ..pipeline import DEFAULT_TOLERANCE
+from .options import Design, Folder, Settings, Tolerance
+
+__all__ = ["batch"]
+
+_MOST_LISTED = 20
+
+
+def batch(
+    design: Design,
+    folder: Folder,
+    table: Annotated[
+        Path | None, typer.Argument(metavar="[TABLE]", help="CSV or XLSX, with keys of the design as its header.")
+    ] = None,
+    vary: Annotated[
+        list[str] | None,
+        typer.Option("--vary", metavar="KEY=START:STOP:STEP", help="Rows without a table. KEY=A,B,C lists values."),
+    ] = None,
+    settings: Settings = None,
+    size_only: Annotated[bool, typer.Option("--size-only", help="Size and check each row, without CAD.")] = False,
+    tolerance: Tolerance = DEFAULT_TOLERANCE,
+    report: Annotated[bool, typer.Option("--report/--no-report", help="Write each row's report.html.")] = True,
+    workers: Annotated[
+        int | None, typer.Option("--workers", "-j", metavar="N", help="Worker processes; by default one a core, to 8.")
+    ] = None,
+    timeout: Annotated[float, typer.Option("--timeout", metavar="SECONDS", help="Stop a row after this long.")] = 900,
+    scheduler: Annotated[
+        str | None, typer.Option("--scheduler", metavar="ADDRESS", help="Run the rows on this Dask cluster.")
+    ] = None,
+    force: Annotated[bool, typer.Option("--force", help="Run finished rows again too.")] = False,
+) -> None:
+    """Build one variant of a design for each row of a table."""
+    from ..batch.run import Options, plan_batch, run_batch
+    from ..batch.summary import SUMMARY_FILES, tally
+    from ..terminal import progress_bar
+
+    options = Options(size_only, tolerance, report, workers, timeout, scheduler, force)
+    plan = plan_batch(design, table, vary or (), read_settings(settings or ()))
+    for remark in plan.table.remarks:
+        print(f"Note: {remark}")
+    with progress_bar() as progress:
+        verdicts = run_batch(plan, folder, options, progress)
+
+    warnings = list(dict.fromkeys(warning for each in verdicts for warning in each.warnings))
+    failed = [f"{each.variant.place}: {each.status}: {each.message}" for each in verdicts if each.status != "ok"]
+    for lines in ([f"Warning: {warning}" for warning in warnings], failed):
+        for line in lines[:_MOST_LISTED]:
+            print(line)
+        if len(lines) > _MOST_LISTED:
+            print(f"... and {len(lines) - _MOST_LISTED} more, in the summary")
+    skipped = sum(each.reused for each in verdicts)
+    print(f"{tally(verdicts)}." + (f" Skipped {skipped} that had been finished before." if skipped else ""))
+    print(f"The summary is in {folder / SUMMARY_FILES[1]}")
+    raise typer.Exit(1 if failed else 0)
