@@ -10,6 +10,7 @@ import manifold3d
 import numpy as np
 from numpy.typing import NDArray
 
+from .facets import facets, squared
 from .parts import Mesh, Part
 from .stl import read_stl, weld
 
@@ -72,11 +73,12 @@ def tessellate(shape: cq.Shape, tolerance: float, *, ruled: bool = False) -> Mes
 
 def degenerate(mesh: Mesh) -> NDArray[np.bool_]:
     """Which triangles have no height."""
-    first, second, third = (mesh.vertices[mesh.faces[:, corner]] for corner in range(3))
-    sides = (second - first, third - first, third - second)
-    normal = np.cross(sides[0], sides[1])
-    longest = np.max([np.einsum("ij,ij->i", side, side) for side in sides], axis=0)
-    return np.asarray(np.einsum("ij,ij->i", normal, normal) <= _FLAT**2 * longest)
+    flat = np.empty(len(mesh.faces), dtype=bool)
+    for rows, _, one, two, normal in facets(mesh.vertices, mesh.faces):
+        flat[rows] = squared(normal) <= _FLAT**2 * np.maximum(
+            np.maximum(squared(one), squared(two)), squared(two - one)
+        )
+    return flat
 
 
 def to_manifold(mesh: Mesh) -> Any:

@@ -6,13 +6,13 @@ import cadquery as cq
 import numpy as np
 
 from ..distance import distance_to_surface
+from ..facets import facets, squared
 from ..meshing import degenerate
 from ..parts import Measurement, Mesh, Part
+from ..volume import solid_volume
 
 __all__ = ["mesh_volume", "verify_mesh", "verify_part"]
 
-# OCCT's default integration can be more than 1% off on spline faces.
-_INTEGRATION = 1e-7
 _SAMPLED_VERTICES = 8
 
 
@@ -25,7 +25,7 @@ def verify_part(part: Part, solid: cq.Shape, mesh: Mesh, tolerance: float) -> It
 
     yield from verify_mesh(name, mesh)
 
-    volume = sum(each.Volume(_INTEGRATION) for each in solids)
+    volume = sum(solid_volume(each) for each in solids)
     yield Measurement(name, "solid_volume", part.volume, volume, part.volume_accuracy * part.volume, "mm^3")
 
     # A mesh strays from curved faces by the chord tolerance at most, and from flat ones only by rounding.
@@ -54,10 +54,11 @@ def mesh_volume(mesh: Mesh) -> tuple[float, float]:
     """The volume that a mesh encloses, and its area."""
     if not len(mesh.faces):
         return 0.0, 0.0
-    vertices = mesh.vertices - mesh.vertices.mean(axis=0)
-    first, second, third = (vertices[mesh.faces[:, corner]] for corner in range(3))
-    normals = np.cross(second - first, third - first)
-    return float(np.einsum("ij,ij->", first, normals)) / 6, float(np.linalg.norm(normals, axis=1).sum()) / 2
+    volume = area = 0.0
+    for batch in facets(mesh.vertices - mesh.vertices.mean(axis=0), mesh.faces):
+        volume += float(np.einsum("ij,ij->", batch.corner, batch.normal))
+        area += float(np.sqrt(squared(batch.normal)).sum())
+    return volume / 6, area / 2
 
 
 def _edge_faults(mesh: Mesh) -> tuple[int, int]:
