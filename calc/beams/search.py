@@ -14,7 +14,7 @@ import numpy as np
 
 from .elements import Floats
 from .members import Beam, Link, Load, Theory
-from .structure import Flexibility, MechanismError, Structure, free_motions
+from .structure import Flexibility, MechanismError, Points, Structure, free_motions
 
 __all__ = ["Objective", "Stretch", "SupportSearch", "Survey"]
 
@@ -87,7 +87,8 @@ class SupportSearch:
         for batch in np.array_split(places, min(batches, len(places))):
             sizes = self._deflections(beam, batch)
             found.append(sizes.max(axis=0) if objective == "max" else self._weights @ sizes)
-        return np.nan_to_num(np.concatenate(found), nan=np.inf, posinf=np.inf)
+        values = np.concatenate(found)
+        return np.where(np.isnan(values), np.inf, values)
 
     def survey(self, stretches: Sequence[Stretch], objective: Objective, places: int = 500) -> Survey:
         """Tries about this many places, spread over the stretches, and then narrows down the best."""
@@ -99,7 +100,7 @@ class SupportSearch:
             values = self.objective(stretch.beam, z, objective)
             curves.append((stretch, z, values))
             walled = np.pad(values, 1, constant_values=np.inf)
-            for low in np.flatnonzero((values < walled[:-2]) & (values <= walled[2:])):
+            for low in np.flatnonzero((values < walled[:-2]) & (values <= walled[2:])).tolist():
                 dips.append((values[low], stretch.beam, z[max(low - 1, 0)], z[min(low + 1, len(z) - 1)]))
         if not dips:
             raise self._mechanism or ValueError("there is no place to try")
@@ -118,16 +119,18 @@ class SupportSearch:
     def _deflections(self, beam: str, places: Floats) -> Floats:
         """The size of the deflection at every sample, with the support at each place: shape (samples, places)."""
         tried = self._structure.points([(beam, places)])
-        seen = type(tried)(*(np.concatenate(pair) for pair in zip(self._samples, tried, strict=True)))
+        seen = Points(*(np.concatenate(pair) for pair in zip(self._samples, tried, strict=True)))
         response = Flexibility(self._structure, seen, tried).matrix()
         influence, own = response[: len(self._base)], response[len(self._base) :].diagonal() + self._compliance
         sag = self._loaded.at(beam, places).deflection
         if self._free is None:
             # On top of a rigid support, a second one changes nothing.
             reaction = np.divide(-sag, own, out=np.zeros_like(sag), where=own > 0)
-            return np.abs(self._base[:, None] + influence * reaction)
+            sizes: Floats = np.abs(self._base[:, None] + influence * reaction)
+            return sizes
         travel = self._free.at(beam, places).deflection.real
         lever = np.divide(1, travel, out=np.full(len(places), np.nan), where=np.abs(travel) > _STILL)
         reaction = self._loaded.reactions[-1] * lever
         swing = -(sag + own * reaction) * lever
-        return np.abs(self._base[:, None] + influence * reaction + self._motion[:, None] * swing)
+        sizes = np.abs(self._base[:, None] + influence * reaction + self._motion[:, None] * swing)
+        return sizes

@@ -10,7 +10,7 @@ from .elements import MOMENT, Complexes, Elements, Floats, Indices, deflection_a
 __all__ = ["Diagram", "Solution"]
 
 # Each round of the hunt for a peak narrows it eightfold, and the peak's height gains twice as many digits.
-_PEAK_SAMPLES, _PEAK_ROUNDS = 17, 5
+_PEAK_SAMPLES, _PEAK_ROUNDS = 17, 6
 # |w| has a kink where w changes sign, which limits the mean to about 1 / this^2 of that piece's share.
 _MEAN_SAMPLES = 256
 

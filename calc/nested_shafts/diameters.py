@@ -49,6 +49,7 @@ class _Sizer:
         self._sizes = {name: diameters(problem.layout, name) for name in free}
         self._places = _ROUGH
         self._last: tuple[Floors, Trial] | None = None
+        self._obstacle: list[str] = []
         self.reasons: dict[str, str] = {}
 
     def search_finely(self) -> None:
@@ -64,12 +65,14 @@ class _Sizer:
         trial = self.trial(floors)
         while failing := self._failing(trial):
             worst = max(failing)
+            self._obstacle.clear()
             step = next(filter(None, (self._best_step(floors, trial, failing, stride) for stride in (1, 2, 4))), None)
             if step is None:
                 sizes = ", ".join(f"{name} {trial.tubes[name].outer_diameter:g}" for name in list(self._sizes)[:6])
                 raise DesignError(
-                    f"shafts: no diameters meet {worst.text}; at best ({sizes} mm) it is missed by a factor of "
-                    f"{worst.usage:.3g}; {worst.remedy}"
+                    f"shafts: found no diameters that meet {worst.text}; at best ({sizes} mm) it is missed by "
+                    f"a factor of {worst.usage:.3g}; {worst.remedy}",
+                    *(f"larger shafts are refused: {each}" for each in self._obstacle),
                 )
             self.reasons |= {name: worst.text for name in floors if step[0][name] != floors[name]}
             floors, trial = self._last = step
@@ -99,7 +102,8 @@ class _Sizer:
     def _attempt(self, floors: Floors) -> Trial | None:
         try:
             return self.trial(floors)
-        except DesignError:
+        except DesignError as error:
+            self._obstacle = self._obstacle or list(error.problems)
             return None
 
     def _best_step(
@@ -107,7 +111,7 @@ class _Sizer:
     ) -> tuple[Floors, Trial] | None:
         """Of a few ways to grow, the one that wins the most for its mass."""
         own: dict[str, float] = {}
-        for each in sorted(failing):
+        for each in sorted(failing, key=lambda each: each.usage):
             if each.shaft:
                 own[each.shaft] = each.usage
         bending = sorted(self._sizes, key=trial.solution.bending_energy, reverse=True)

@@ -34,13 +34,25 @@ def search(
 ) -> Survey:
     """Tries about this many `places`, of those with room for a bearing that bears the `duty`."""
     stretches = [each for name in layout.shafts for each in _stretches(layout, table, tubes[name], duty)]
+    if not stretches and table.clearance is None and all(shaft.outer_diameter for shaft in layout.spec.shafts):
+        # The question still has an answer. A check says whether a bearing fits there.
+        return search(layout, table.with_keys(clearance=0), tubes, problem, places, duty)
     if not stretches:
         raise DesignError(
             f"extra_support: {table.shaft or 'no shaft'} {'has no' if table.shaft else 'has a'} stretch with room for "
             "it, clear of wider shafts and other supports; lower its `clearance`, or lengthen the shaft"
         )
+    stretches = [each for each in stretches if _can_run(layout, table, tubes[each.beam], duty)] or stretches
     finder = SupportSearch(*problem, layout.spec.theory, stiffness_of(table.stiffness))
     return finder.survey(stretches, table.objective, places)
+
+
+def _can_run(layout: Layout, table: ExtraSupportSpec, tube: Tube, duty: Duty) -> bool:
+    """A shaft that has been sized past the catalogue has only a bronze bush, which is no match for every speed."""
+    if layout.shafts[tube.name].outer_diameter:
+        return True
+    speed = layout.speed(tube.name)
+    return likely_support(table, tube.outer_diameter, duty._replace(speed=speed)).limiting_speed >= speed
 
 
 def _stretches(layout: Layout, table: ExtraSupportSpec, tube: Tube, duty: Duty) -> Iterator[Stretch]:
@@ -58,7 +70,7 @@ def _stretches(layout: Layout, table: ExtraSupportSpec, tube: Tube, duty: Duty) 
     for low, high in layout.uncovered(tube.name):
         start, end = low + (at_end if low == tube.start else beside), high - (at_end if high == tube.end else beside)
         for at in sorted(each.at for each in layout.spec.supports if each.shaft == tube.name):
-            if start <= min(end, at - block):
+            if start < min(end, at - block):
                 yield Stretch(tube.name, start, min(end, at - block))
             start = max(start, at + block)
         if start <= end:

@@ -115,9 +115,11 @@ def record_bearings(sheet: Sheet, trial: Trial) -> None:
             remedy = f"{mount.place}, {mount.bearing.designation}: {cure}"
             mount.bearing.check(sheet, "bearing", remedy, load=load, speed=speed, life=life, tilt=tilt, only=limit)
 
-    unfitted = [str(place) for place in trial.places if place.key not in trial.mounts]
-    remedy = f"{', '.join(unfitted) or 'a bearing'}: move it away from its neighbours, or lengthen the shaft"
-    sheet.at_most("bearings_without_room", len(unfitted), 0, "", ROOM.put(z_unfitted=len(unfitted)), remedy)
+    if unfitted := [str(place) for place in trial.places if place.key not in trial.mounts]:
+        remedy = f"{', '.join(unfitted)}: left out of the model; move it from its neighbours, or lengthen the shaft"
+        sheet.at_most("bearings_without_room", len(unfitted), 0, "", ROOM.put(z_unfitted=len(unfitted)), remedy)
+    if not trial.problem.spec.bearings:
+        sheet.unused("no shaft rests on another", "bearing_stiffness", "clearance_limit")
 
 
 def record_curves(sheet: Sheet, trial: Trial) -> None:

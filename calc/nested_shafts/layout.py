@@ -7,6 +7,8 @@ from dataclasses import dataclass, replace
 from itertools import combinations
 
 from ..errors import DesignError
+from ..key_rules import folded
+from ..units import internal
 from .spec import ExtraSupportSpec, MountSpec, NestedShaftsSpec, ShaftSpec, SupportSpec
 
 __all__ = ["END_GAP", "Layout", "Place", "Span", "stiffness_of"]
@@ -17,6 +19,9 @@ END_GAP = 0.5
 """Between the end of a shaft and a bearing or block beside it, in mm."""
 
 _LEAST_LENGTH, _LEAST_WALL = 1.0, 0.05
+_LISTS = ("bearings", "supports", "loads", "spread_loads", "masses")
+# The keys that name a shaft.
+_ROLES = ("shaft", "outer", "inner")
 
 
 @dataclass(frozen=True)
@@ -51,7 +56,7 @@ class Layout:
     """`order` has the shafts' names, each after all that lie inside it."""
 
     def __init__(self, spec: NestedShaftsSpec) -> None:
-        self.spec = spec
+        self.spec = spec = _with_exact_names(spec)
         self.shafts = {shaft.name: shaft for shaft in spec.shafts}
         _refuse(self._shaft_faults())
         _refuse(self._place_faults())
@@ -71,6 +76,19 @@ class Layout:
 
     def key(self, shaft: str) -> str:
         return f"shafts.{list(self.shafts).index(shaft)}"
+
+    def speed(self, shaft: str) -> float:
+        own = self.shafts[shaft].speed
+        return internal(self.spec.speed if own is None else abs(own), "rpm")
+
+    def bearing_speed(self, place: Place) -> float:
+        """The difference of two shafts' own speeds. Without both, one of the two is taken to stand still."""
+        if place.outer is None:
+            return self.speed(place.inner)
+        outer, inner = self.shafts[place.outer].speed, self.shafts[place.inner].speed
+        if outer is None or inner is None:
+            return max(self.speed(place.outer), self.speed(place.inner))
+        return internal(abs(outer - inner), "rpm")
 
     def supports(self, extra: tuple[str, float] | None = None) -> list[Place]:
         """The supports in the frame, with the extra one on this shaft at this place."""
@@ -156,10 +174,10 @@ class Layout:
     def _place_faults(self) -> Iterator[str]:
         spec = self.spec
         tables: list[tuple[str, object]] = [("extra_support", spec.extra_support)] if spec.extra_support else []
-        for table in ("bearings", "supports", "loads", "spread_loads", "masses"):
+        for table in _LISTS:
             tables += [(f"{table}.{index}", row) for index, row in enumerate(getattr(spec, table))]
         for key, row in tables:
-            for role in ("shaft", "outer", "inner"):
+            for role in _ROLES:
                 if (name := getattr(row, role, None)) is None:
                     continue
                 if (shaft := self.shafts.get(name)) is None:
@@ -212,6 +230,17 @@ class Layout:
                         f"{room:g} mm; widen {name}, or leave the diameters out to have them sized"
                     )
                     break
+
+
+def _with_exact_names(spec: NestedShaftsSpec) -> NestedShaftsSpec:
+    """A shaft may be named in another letter case or spacing, as long as that can mean only one."""
+    names, keys = [shaft.name for shaft in spec.shafts], spec.given()
+    for row in (keys.get("extra_support", {}), *(row for table in _LISTS for row in keys.get(table, ()))):
+        for role in _ROLES:
+            if role in row and row[role] not in names:
+                alike = [name for name in names if folded(name) == folded(row[role])]
+                row[role] = alike[0] if len(alike) == 1 else row[role]
+    return spec.with_keys(**keys)
 
 
 def _overlap(one: ShaftSpec, other: ShaftSpec) -> bool:

@@ -1,4 +1,4 @@
-"""A design's loads, masses, torques and speeds, in the solver's terms."""
+"""A design's loads, masses and torques, in the solver's terms."""
 
 import numpy as np
 
@@ -6,7 +6,7 @@ from ..beams import Load, PointLoad, PointMass, SpreadLoad, weight
 from ..beams.elements import Floats
 from ..errors import DesignError
 from ..units import internal
-from .layout import Layout, Place
+from .layout import Layout
 
 __all__ = ["Loading"]
 
@@ -51,16 +51,3 @@ class Loading:
                 after += each.torque * (z >= each.at)
         size: Floats = np.maximum(np.abs(before), np.abs(after)) * internal(1, "N*m")
         return size
-
-    def speed(self, shaft: str) -> float:
-        own = self._shafts[shaft].speed
-        return internal(self._spec.speed if own is None else abs(own), "rpm")
-
-    def bearing_speed(self, place: Place) -> float:
-        """The difference of two shafts' own speeds. Without both, one of the two is taken to stand still."""
-        if place.outer is None:
-            return self.speed(place.inner)
-        outer, inner = self._shafts[place.outer].speed, self._shafts[place.inner].speed
-        if outer is None or inner is None:
-            return max(self.speed(place.outer), self.speed(place.inner))
-        return internal(abs(outer - inner), "rpm")

@@ -70,7 +70,7 @@ def offered(spec: MountSpec, key: str, journal: float) -> tuple[Bearing, ...]:
 
 def _turned_diameter(journal: float) -> float:
     """The outer diameter of a bronze bush that nothing else decides."""
-    return round_up(journal + max(3.0, 0.12 * journal), 1.0)
+    return round_up(journal + min(max(3.0, 0.12 * journal), 10.0), 1.0)
 
 
 def likely_support(spec: MountSpec, journal: float, duty: Duty) -> Bearing:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Annotated, Any, ClassVar, Literal
 
-from pydantic import BeforeValidator
+from pydantic import AfterValidator
 
 from ..bearings import BearingType
 from ..materials import MaterialName
@@ -21,17 +21,15 @@ __all__ = [
 
 MAX_SHAFTS = 100
 
-# A name or a designation may be written as a bare number: 6204.
-Word = Annotated[str, BeforeValidator(lambda word: str(word) if type(word) is int else word)]
 
-
-def _in_range(stiffness: Any) -> Any:
-    if stiffness != "rigid" and not (isinstance(stiffness, int | float) and 1e-3 <= stiffness <= 1e15):
-        raise ValueError('must be from 0.001 to 1e15 N/mm, or "rigid"')
+def _in_range(stiffness: float | str) -> float | str:
+    """A field's own limits would also be held against the word."""
+    if not isinstance(stiffness, str) and not 1e-3 <= stiffness <= 1e15:
+        raise ValueError(f'{stiffness:g} N/mm is out of range; it must be from 0.001 to 1e15 N/mm, or "rigid"')
     return stiffness
 
 
-Stiffness = Annotated[float | Literal["rigid"], BeforeValidator(_in_range)]
+Stiffness = Annotated[float | Literal["rigid"], AfterValidator(_in_range)]
 
 
 def _place(description: str, default: Any = ...) -> Any:
@@ -43,11 +41,11 @@ def _amount(unit: str, description: str, limit: float, default: Any = 0.0) -> An
 
 
 def _stiffness(description: str, default: Any = "rigid") -> Any:
-    return number("N/mm", f"{description}, from 0.001 to 1e15", default=default)
+    return number("N/mm", f"{description}: a number from 0.001 to 1e15, or rigid", default=default)
 
 
 class ShaftSpec(Spec):
-    name: Word = choice("What the other tables call it", min_length=1, max_length=40)
+    name: str = choice("What the other tables call it", min_length=1, max_length=40)
     start: float = _place("Where it starts on the common axis")
     end: float = _place("Where it ends")
     outer_diameter: float | None = number("mm", "Sized if left out", default=None, ge=1, le=3000)
@@ -60,25 +58,25 @@ class MountSpec(Spec):
     """What bearings and supports share."""
 
     type: BearingType | None = choice("Kind of bearing; chosen if left out", default=None)
-    designation: Word | None = choice("A bearing of the catalogue; chosen if left out", default=None, max_length=40)
+    designation: str | None = choice("A bearing of the catalogue; chosen if left out", default=None, max_length=40)
 
 
 class BearingSpec(MountSpec):
-    outer: Word = choice("The tube that it sits in")
-    inner: Word = choice("The shaft that it sits on")
+    outer: str = choice("The tube that it sits in")
+    inner: str = choice("The shaft that it sits on")
     at: float = _place("Where its middle is")
     stiffness: Stiffness | None = _stiffness("In place of bearing_stiffness", None)
 
 
 class SupportSpec(MountSpec):
-    shaft: Word = choice("The shaft that it holds")
+    shaft: str = choice("The shaft that it holds")
     at: float = _place("Where its middle is")
     stiffness: Stiffness = _stiffness("Radial stiffness")
     offset: float = _amount("mm", "How far above the axis it stands, by error or settlement", 100)
 
 
 class ExtraSupportSpec(MountSpec):
-    shaft: Word | None = choice("The shaft that it holds; searched for if left out", default=None)
+    shaft: str | None = choice("The shaft that it holds; searched for if left out", default=None)
     at: float | None = _place("Where its middle is; searched for if left out", None)
     objective: Literal["max", "mean"] = choice("The deflection that the search makes least", default="max")
     clearance: float | None = number(
@@ -88,7 +86,7 @@ class ExtraSupportSpec(MountSpec):
 
 
 class LoadSpec(Spec):
-    shaft: Word = choice("The shaft that it acts on")
+    shaft: str = choice("The shaft that it acts on")
     at: float = _place("Where it acts")
     force: float = _amount("N", "Upward force", 1e8)
     side_force: float = _amount("N", "Sideways force", 1e8)
@@ -98,7 +96,7 @@ class LoadSpec(Spec):
 
 
 class SpreadLoadSpec(Spec):
-    shaft: Word = choice("The shaft that it acts on")
+    shaft: str = choice("The shaft that it acts on")
     start: float | None = _place("Where it starts; the shaft's start if left out", None)
     end: float | None = _place("Where it ends; the shaft's end if left out", None)
     intensity: float = _amount("N/mm", "Upward force on each mm", 1e6)
@@ -106,7 +104,7 @@ class SpreadLoadSpec(Spec):
 
 
 class MassSpec(Spec):
-    shaft: Word = choice("The shaft that carries it")
+    shaft: str = choice("The shaft that carries it")
     at: float = _place("Where it is")
     mass: float = number("kg", "It weighs on the shaft, and lowers the critical speeds", ge=1e-6, le=1e6)
 

@@ -38,10 +38,10 @@ class Problem:
         named = material(self.spec.material)
         self.material: Material = replace(named, elastic_modulus=self.spec.elastic_modulus or named.elastic_modulus)
         self.deflection_limit = self.spec.deflection_limit or _DEFLECTION_SHARE * layout.length
-        self.speeds = sorted({self.loading.speed(name) for name in layout.shafts} - {0.0})
+        self.speeds = sorted({layout.speed(name) for name in layout.shafts} - {0.0})
 
     def duty(self, place: Place, load: float = 0.0, tilt: float = 0.0) -> Duty:
-        return Duty(load, self.loading.bearing_speed(place), internal(self.spec.required_life, "h"), tilt)
+        return Duty(load, self.layout.bearing_speed(place), internal(self.spec.required_life, "h"), tilt)
 
     def loads(self, beams: Sequence[Beam]) -> list[Load]:
         return [*self.loading.loads, *weight(beams if self.spec.self_weight else ())]

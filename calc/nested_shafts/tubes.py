@@ -126,7 +126,7 @@ def nest(
 
 def _least_wall(outer_diameter: float) -> float:
     """What a seat must leave of a given tube. A sized tube gets twice as much."""
-    return max(0.75, 0.025 * outer_diameter)
+    return min(max(0.75, 0.025 * outer_diameter), 2.5)
 
 
 def _bore_behind(mount: Mount) -> float:
