@@ -3,10 +3,9 @@
 from collections.abc import Callable, Collection
 from typing import Any
 
-from ...calc.errors import DesignError
 from ...calc.result import Sized
 from ...calc.spec import Spec, unit_of
-from ...calc.spring import SpringSpec, size
+from ...calc.spring import SpringSpec, formulas
 from ...calc.wire import wire
 
 __all__ = ["in_plastic", "lightened", "softer_springs"]
@@ -60,21 +59,20 @@ def lightened(design: Spec, duty: str, share: float) -> Spec:
 
 def softer_springs(rated: Sized, scale: float) -> dict[str, str]:
     """What to order in place of each of the machine's springs, by its table's name, at the prototype's scale."""
-    orders = {}
+    grade, orders = wire(SpringSpec().material), {}
     for table in (name.removesuffix(".free_length") for name in rated.values if name.endswith("spring.free_length")):
-        rate, free, travel, mean = (
-            scale * float(rated.values[f"{table}.{name}"].value)
-            for name in ("rate", "free_length", "travel", "mean_diameter")
+        rate, free, mean, coils = (
+            float(rated.values[f"{table}.{name}"].value)
+            for name in ("rate", "free_length", "mean_diameter", "active_coils")
         )
-        order = f"Compression spring of {rate:.3g} N/mm, free length {free:.1f}, mean diameter {mean:.1f}"
-        order += f", that closes to {free - travel:.1f}"
-        duty = {"rate": rate, "travel": travel, "free_length": free, "mean_diameter": mean, "guided": True}
-        try:
-            spring = size(SpringSpec.of(duty))
-            order += f": {spring.wire_diameter:g} mm wire, {spring.total_coils:.1f} coils"
-        except DesignError:
-            order += "; its wire will be too thin for EN 13906, so ask a spring maker"
-        orders[table] = order
+        rate, free, mean = scale * rate, scale * free, scale * mean
+        # On the same coil, thinner wire has less stress at the same travel, and closes no sooner.
+        exact = (rate / formulas.rate(1.0, mean, coils, grade.shear_modulus)) ** 0.25
+        thickness = max((each for each in grade.diameters if each <= exact), default=exact)
+        coils = formulas.rate(thickness, mean, 1.0, grade.shear_modulus) / rate
+        orders[table] = (
+            f"Compression spring {thickness:.3g} x {mean:.4g} x {free:.4g}, {coils:.1f} active coils, {rate:.3g} N/mm"
+        )
     return orders
 
 
