@@ -23,8 +23,9 @@ Array = NDArray[np.float64]
 
 BUNDLE = "coils"
 
-# With a quintic, these keep a wire's surface within a ten-thousandth of its own diameter.
-_SAMPLES_PER_TURN, _SAMPLES_PER_LAY = 24, 8
+# With a quintic, these keep a wire's surface within about 0.0001 mm on a coil of 20 mm. The error grows with the coil,
+# and falls as the sixth power of the samples. A bend takes more, for where it sets in.
+_SAMPLES_PER_TURN, _SAMPLES_PER_BENT_TURN, _SAMPLES_PER_LAY, _USUAL_COIL = 12, 20, 8, 20.0
 _SAMPLES_PER_FACE = 48
 # In turns: the step of the differences that give a wire's tangent.
 _STEP = 1e-5
@@ -64,7 +65,9 @@ class Winding:
 
     def tube(self, start: int) -> Tube:
         """The first wire of one strand."""
-        samples = _SAMPLES_PER_TURN + _SAMPLES_PER_LAY * self.lays_per_turn
+        samples: float = _SAMPLES_PER_BENT_TURN if self.axis.bent else _SAMPLES_PER_TURN
+        samples *= max(1.0, self.layer.mean_diameter / _USUAL_COIL) ** (1 / 6)
+        samples += _SAMPLES_PER_LAY * self.lays_per_turn
         return Tube(self.layer.wire_diameter / 2, partial(self._path, start), samples)
 
     def distinct(self) -> range:
@@ -86,7 +89,7 @@ class Winding:
 
     def part(self, start: int) -> Part:
         layer, tube, span = self.layer, self.tube(start), (-self.turns, self.turns)
-        faces = math.ceil(2 * self.turns * max(1.0, tube.samples_per_turn / _SAMPLES_PER_FACE))
+        faces = math.ceil(2 * self.turns * tube.samples_per_turn / _SAMPLES_PER_FACE)
         wire, length = layer.wire_diameter, self.wire_length(start)
         sections = tuple(
             Section(name, tube.section_frame(share * self.turns), disc(wire), of_tube(wire), window=disc(1.5 * wire))
