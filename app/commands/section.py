@@ -37,7 +37,7 @@ def section(
     against: Annotated[Path | None, _option("--against", "DESIGN", "Exit 1 if the file differs from this.")] = None,
     part: Annotated[str | None, _option("--part", "NAME", "Compare every section of this part of it.")] = None,
     tolerance: Annotated[
-        float | None, _option("--tolerance", "MM", "How far a surface may differ: 0.02, or 0.001 for STEP.")
+        float | None, _option("--tolerance", "MM", "How far a surface may differ: 0.01, or 0.001 for STEP.")
     ] = None,
     settings: Settings = None,
     as_json: AsJson = False,

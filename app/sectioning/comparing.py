@@ -15,10 +15,13 @@ from ...geometry.sectioning.cuts import Body, Cut
 from ...geometry.sectioning.meshes import outline_cut
 from ...plugins.kinds import find_kind
 
-__all__ = ["compare_part", "compare_values", "states_section"]
+__all__ = ["compare_part", "compare_values", "faceting", "states_section"]
 
 _STATED = ("area", "second_moment_x", "second_moment_y", "min_section_modulus")
 _UNITS = {"area": "mm^2", "principal_moment_max": "mm^4", "principal_moment_min": "mm^4", "min_section_modulus": "mm^3"}
+
+# In radians: a little over the 30 degrees of the coarsest usual export.
+_CORNER = 0.55
 
 DIFFERENCE = Equation(
     r"\left| $x_file - $x_design \right|", "Allowed: what moving the whole outline by the tolerance would change"
@@ -28,6 +31,20 @@ DIFFERENCE = Equation(
 def states_section(design: Sized) -> bool:
     """Whether its values give a section about its principal axes, so that no model is needed."""
     return all(name in design.values for name in _STATED)
+
+
+def faceting(cut: Cut) -> float:
+    """How far, on average, a mesh's section lies from the curves that it stands for, in mm.
+
+    A chord of length L that turns by theta cuts off theta L^2 / 12. A sharper turn is taken for a true corner.
+    """
+    lost = 0.0
+    for ring in shapely.get_rings(shapely.get_parts(cut.outline.simplify(1e-6 * cut.outline.length))):
+        chords = np.diff(shapely.get_coordinates(ring) @ (1, 1j))
+        before = np.roll(chords, 1)
+        turns = np.abs(np.angle(chords * before.conj()))
+        lost += float((turns * (turns < _CORNER)) @ np.minimum(np.abs(chords), np.abs(before)) ** 2) / 12
+    return lost / cut.outline.length
 
 
 def compare_values(sheet: Sheet, cut: Cut, design: Sized, tolerance: float) -> None:

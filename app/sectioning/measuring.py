@@ -17,15 +17,15 @@ from ...calc.spec import Spec
 from ...geometry.sectioning import scan as scanning
 from ...geometry.sectioning.cuts import Body, Cut, axis_frame, own_axis
 from ...geometry.sectioning.files import read_body
-from .comparing import compare_part, compare_values, states_section
+from .comparing import compare_part, compare_values, faceting, states_section
 
 __all__ = ["Measured", "measure"]
 
 # An exact section costs the kernel a boolean, and its faces show where the narrowings are.
 _STATIONS = {False: 200, True: 40}
 _MOST_STATIONS = 10_000
-# How far a surface may lie from the design's, in mm: twice the chord tolerance of a build's meshes, or a micron.
-_TOLERANCE = {False: 0.02, True: 0.001}
+# How far a surface may lie from the design's, in mm: the chord tolerance of a build's meshes, or a micron.
+_TOLERANCE = {False: 0.01, True: 0.001}
 _MODULI = ("min_section_modulus", "section_modulus_x", "section_modulus_y")
 
 
@@ -96,6 +96,9 @@ def measure(
         _add_scan(sheet, walk)
     if against is not None:
         band = (tolerance or _TOLERANCE[body.exact]) + body.resolution
+        if not (body.exact or tolerance) and (facets := faceting(cut)) > band / 2:
+            band = band / 2 + facets
+            sheet.warn(f"--against: the mesh is coarse, so a surface may be {band:.2g} mm out and still pass")
         if by_values:
             compare_values(sheet, cut, against, band)
         else:

@@ -65,7 +65,7 @@ def _add_gain(sheet: Sheet, profile: Profile, customary_depth: float) -> None:
 def _add_curves(sheet: Sheet, profile: Profile, optimum: float) -> None:
     """Over every depth that can exist, and closely round the optimum as in the paper's figures."""
     deepest = _deepest(profile)
-    depths = np.unique(np.append(np.linspace(0, deepest, _POINTS), [optimum, profile.depth]))
+    depths = np.array(sorted({*np.linspace(0, deepest, _POINTS).tolist(), optimum, profile.depth}))
     curves = grooved_section(profile.radius, profile.groove_radius, depths, profile.count, profile.lead)
     for name in ("section_modulus_x", "section_modulus_y", "min_section_modulus"):
         moduli = ("section modulus", getattr(curves, name), "mm^3")

@@ -5,7 +5,7 @@ A groove's own frame has u along the radius through its middle, and v across it.
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -158,9 +158,14 @@ def _flank(centre: Array, groove: Array, lead: float, angle: Array) -> tuple[Arr
     return np.sqrt(squared), np.arctan2(v, u) + slip * np.sin(angle), rate
 
 
+@cache
+def _gauss() -> tuple[Array, Array]:
+    return np.polynomial.legendre.leggauss(_GAUSS_POINTS)
+
+
 def _helical_cut(radius: Array, groove: Array, depth: Array, lead: float) -> _Cut:
     """Green's theorem in polar form, along the flank."""
-    nodes, weights = np.polynomial.legendre.leggauss(_GAUSS_POINTS)
+    nodes, weights = _gauss()
     edge = _edge_angle(radius, groove, depth, lead)
     centre, rim = radius + groove - depth, radius[..., None]
     distance, polar, rate = _flank(centre[..., None], groove[..., None], lead, edge[..., None] * (nodes + 1) / 2)
@@ -272,7 +277,7 @@ def published_modulus(radius: float, groove_radius: float, depth: float) -> floa
     centre = radius + groove_radius - depth
     edge = (radius**2 + centre**2 - groove_radius**2) / (2 * centre)
     half_chord = math.sqrt(radius**2 - edge**2)
-    nodes, weights = np.polynomial.legendre.leggauss(_GAUSS_POINTS)
+    nodes, weights = _gauss()
 
     def under(height: Array, circle: float, angles: Array, span: float) -> float:
         return float(height**3 / 3 * circle * np.cos(angles) @ weights * span / 2)

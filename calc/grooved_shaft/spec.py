@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any, ClassVar, Literal, Self
 
-from pydantic import field_validator, model_validator
+from pydantic import model_validator
 
 from ..materials import MaterialName
 from ..spec import Spec, choice, number
@@ -63,11 +63,6 @@ class GroovedShaftSpec(Spec):
     load_sharing: float = number("", "Mean load of a ball over the greatest", default=0.75, ge=0.1, le=1)
     safety_factor: float = number("", "Least safety against yield and fatigue", default=1.5, ge=1, le=10)
     bearing_life: float = number("h", "Rating life asked of the bearings at `speed`", default=5000, ge=1, le=1e6)
-
-    @field_validator("bearing", mode="before")
-    @classmethod
-    def _as_text(cls, value: Any) -> Any:
-        return str(value) if isinstance(value, int) else value
 
     @model_validator(mode="after")
     def _has_speed(self) -> Self:

@@ -1,6 +1,7 @@
 """What a round-nosed cutter sweeps out as it mills a groove, and how much of a shaft that takes."""
 
 import math
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import cadquery as cq
@@ -12,26 +13,29 @@ from ...calc.grooved_shaft import Profile
 from ...calc.grooved_shaft.layout import default_runout_radius
 from ..helix import Tube, sewn
 
-__all__ = ["GroovePath", "groove_cutters", "grooves_volume"]
+__all__ = ["GroovePath", "all_round", "groove_cutters", "grooves_volume", "milled"]
 
 Array = NDArray[np.float64]
 
-# In turns. The kernel's booleans are surer on short faces.
-_LONGEST_FACE = 0.5
+# Each way. It gives a run-out's volume to a few parts in a hundred thousand.
+_RUNOUT_STEPS = 500
 
 
 @dataclass(frozen=True)
 class GroovePath:
-    """A line or helix `centre` from the z axis, which is at `angle` from x where z is `reference`."""
+    """A line or helix `centre` from the z axis, on +y where z is `reference`.
+
+    A helical cutter is made of faces no longer than `face_turns`: the kernel's booleans are surer on short ones.
+    """
 
     centre: float
     lead: float
-    angle: float
     reference: float
+    face_turns: float = 0.5
 
     def frames(self, heights: Array) -> tuple[Array, Array, Array]:
         """The points at these heights, the unit tangents, and the directions away from the axis."""
-        turned = self.angle + 2 * math.pi * (heights - self.reference) / self.lead
+        turned = math.pi / 2 + 2 * math.pi * (heights - self.reference) / self.lead
         helix, zero = math.atan(2 * math.pi * self.centre / self.lead), np.zeros_like(turned)
         outward = np.column_stack([np.cos(turned), np.sin(turned), zero])
         tangent = math.sin(helix) * np.column_stack([-np.sin(turned), np.cos(turned), zero]) + (0, 0, math.cos(helix))
@@ -58,7 +62,7 @@ class GroovePath:
                 centres, along, outward = self.frames(turns * abs(self.lead))
                 return centres, along, seam * outward
 
-            pieces = math.ceil((end - start) / abs(self.lead) / _LONGEST_FACE)
+            pieces = math.ceil((end - start) / abs(self.lead) / self.face_turns)
             faces = Tube(radius, path).faces((np.linspace(start, end, pieces + 1) / abs(self.lead)).tolist())
         for way, rim, point, tangent, outward in zip((-1, 1), rims, points, tangents, outwards, strict=True):
             cap = cq.Face.makeFromWires(rim)
@@ -82,9 +86,26 @@ def groove_cutters(
     """
     _ = profile.properties
     runout = _checked_runout(profile, start, end, runout_radius)
-    path = GroovePath(profile.centre, profile.lead, math.pi / 2, (start + end) / 2 if reference is None else reference)
-    first = path.cutter(profile.groove_radius, start, end, runout)
-    return [first.rotate((0, 0, 0), (0, 0, 1), 360 * index / profile.count) for index in range(profile.count)]
+    path = GroovePath(profile.centre, profile.lead, (start + end) / 2 if reference is None else reference)
+    return all_round(path.cutter(profile.groove_radius, start, end, runout), profile.count)
+
+
+def all_round(cutter: cq.Solid, count: int) -> list[cq.Solid]:
+    return [cutter.rotate((0, 0, 0), (0, 0, 1), 360 * index / count) for index in range(count)]
+
+
+def milled(blank: cq.Shape, attempts: Iterable[Sequence[cq.Shape]], volume: float) -> cq.Shape:
+    """The blank less the first set of cutters that leaves the predicted volume.
+
+    Now and then the kernel misses a helical face and says nothing, and the same cut described another way succeeds.
+    If none does, the last result is returned, for verification to fail.
+    """
+    result = blank
+    for cutters in attempts:
+        result = blank.cut(*cutters)
+        if len(solids := result.Solids()) == 1 and math.isclose(solids[0].Volume(1e-7), volume, rel_tol=1e-5):
+            return solids[0]
+    return result
 
 
 def grooves_volume(profile: Profile, start: float, end: float, *, runout_radius: float | None = None) -> float:
@@ -109,24 +130,14 @@ def _checked_runout(profile: Profile, start: float, end: float, runout_radius: f
 
 
 def _runout_volume(profile: Profile, runout_radius: float) -> float:
-    """Of the torus within the shaft: over the groove's section, the length of each fibre's arc until it leaves."""
+    """Of the torus within the shaft, summed over its bend and its height. Across it, the limits are exact."""
     groove, helix, pivot = profile.groove_radius, profile.helix_angle, runout_radius - profile.groove_radius
-    nodes, weights = np.polynomial.legendre.leggauss(64)
-    # The cosine crowds the points towards both ends of a range, where a fibre's length goes as a square root.
-    share, step = (1 - np.cos(math.pi * (nodes + 1) / 2)) / 2, math.pi / 4 * np.sin(math.pi * (nodes + 1) / 2) * weights
-    edge = -groove * math.cos(profile.edge_angle)
-    total = 0.0
-    # Below the groove's edge the section is as wide as the groove, and above it as wide as the shaft.
-    for low, high in ((-groove, edge), (edge, profile.radius - profile.centre)):
-        height = (low + (high - low) * share)[:, None]
-        of_shaft = np.sqrt(np.maximum(profile.radius**2 - (profile.centre + height) ** 2, 0)) / math.cos(helix)
-        half = np.minimum(np.sqrt(np.maximum(groove**2 - height**2, 0)), of_shaft)
-        across, arm = half * (2 * share - 1), pivot - height
-        inside, outside = np.zeros_like(across), np.full_like(across, math.pi / 2)
-        for _ in range(40):
-            angle = (inside + outside) / 2
-            u, v = profile.centre + pivot - arm * np.cos(angle), across * math.cos(helix)
-            within = np.hypot(u, v + arm * np.sin(angle) * math.sin(helix)) < profile.radius
-            inside, outside = np.where(within, angle, inside), np.where(within, outside, angle)
-        total += (high - low) * float(step @ (2 * half * arm * inside) @ step)
-    return total
+    steps = (np.arange(_RUNOUT_STEPS) + 0.5) / _RUNOUT_STEPS
+    bend = math.acos(1 - profile.depth / runout_radius)
+    around = math.acos(max(1 - profile.depth / groove, -1))
+    angle, half = bend * steps[:, None], groove * np.sin(around * steps)
+    arm = pivot + groove * np.cos(around * steps)
+    outward, aside = profile.centre + pivot - arm * np.cos(angle), arm * np.sin(angle) * math.sin(helix)
+    rim = np.sqrt(np.maximum(profile.radius**2 - outward**2, 0))
+    width = np.minimum(half, (rim - aside) / math.cos(helix)) + np.minimum(half, (rim + aside) / math.cos(helix))
+    return float((np.maximum(width, 0) * arm * half).mean() * bend * around)

@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 
+import cadquery as cq
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
@@ -16,7 +17,7 @@ from ..parts import Part, Section
 from ..retaining_rings import groove_dimensions
 from ..solids import disc, turned, turned_volume
 from ..workshop import Callout, Dimension, Flat, Workshop, diameter, length
-from .cutters import GroovePath
+from .cutters import GroovePath, all_round, milled
 from .shaft import groove_text
 
 __all__ = ["hub_part", "washer_part"]
@@ -24,6 +25,8 @@ __all__ = ["hub_part", "washer_part"]
 _CHAMFER = 0.5
 # On each side, so that a washer drops into its counterbore.
 _WASHER_PLAY = 0.1
+# The cutters' overrun in groove radii, and their faces' length in turns.
+_ATTEMPTS = ((2.0, 0.5), (1.4, 0.2), (2.7, 0.11))
 
 
 def hub_part(sized: SizedGroovedShaft, clearances: Clearances) -> Part:
@@ -34,15 +37,16 @@ def hub_part(sized: SizedGroovedShaft, clearances: Clearances) -> Part:
         nominal, radius=nominal.radius + gap, groove_radius=nominal.groove_radius + gap, depth=nominal.depth + 2 * gap
     )
     outline, deep = _turned_outline(sized, grooves.radius), hub.counterbore_depth
-    # The cutters end in the counterbores, which are wider than they are.
-    beyond = 0.5 + grooves.groove_radius * abs(math.sin(grooves.helix_angle))
-    path = GroovePath(grooves.centre, grooves.lead, math.pi / 2, hub.length / 2)
-    first = path.cutter(grooves.groove_radius, deep - beyond, hub.length - deep + beyond, seam=-1)
-    cutters = [first.rotate((0, 0, 0), (0, 0, 1), 360 * index / grooves.count) for index in range(grooves.count)]
-    solid = turned(outline).cut(*cutters, keyseat(hub.key, hub.key_length, hub.key_middle, clearances.press))
-
     removed = _groove_area(grooves) * grooves.count * hub.row_length
-    removed += keyseat_volume(hub.key, hub.key_length, clearances.press)
+    volume = turned_volume(outline) - removed - keyseat_volume(hub.key, hub.key_length, clearances.press)
+    seat = keyseat(hub.key, hub.key_length, hub.key_middle, clearances.press)
+
+    def cutters(overrun: float, face_turns: float) -> list[cq.Shape]:
+        """They end in the counterbores, which are wider than they are."""
+        start = deep - overrun * grooves.groove_radius
+        path = GroovePath(grooves.centre, grooves.lead, hub.length / 2, face_turns)
+        return [*all_round(path.cutter(grooves.groove_radius, start, hub.length - start, seam=-1), grooves.count), seat]
+
     at = hub.key_middle if abs(hub.key_middle - hub.length / 2) < hub.row_length / 2 - 0.5 else hub.length / 2
     bore = _bore_outline(grooves, math.pi / 2 + 2 * math.pi * (at - hub.length / 2) / grooves.lead)
     # The section shows the keyseat at its full width, or else takes the bore alone.
@@ -50,9 +54,9 @@ def hub_part(sized: SizedGroovedShaft, clearances: Clearances) -> Part:
     sections = (Section("grooves", move(z=at), keyseat_outline(hub.key, clearances.press) - bore),) if keyed else ()
     return Part(
         name="hub",
-        solid=solid.Solids()[0] if len(solid.Solids()) == 1 else solid,
+        solid=milled(turned(outline), (cutters(*each) for each in _ATTEMPTS), volume),
         material=sized.material,
-        volume=turned_volume(outline) - removed,
+        volume=volume,
         designation=f"Round bar {hub.collar_diameter + 2:g} x {hub.length + 4:g}",
         sections=sections,
         workshop=_workshop(sized, grooves, clearances),

@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 
+import cadquery as cq
 import shapely
 from shapely import affinity
 
@@ -15,13 +16,14 @@ from ..parts import Part, Section
 from ..retaining_rings import groove_dimensions
 from ..solids import disc, turned, turned_volume
 from ..workshop import Callout, Dimension, Workshop, diameter, length
-from .cutters import groove_cutters, grooves_volume
+from .cutters import GroovePath, all_round, grooves_volume, milled
 
 __all__ = ["groove_angle", "groove_text", "ring_bottoms", "shaft_part"]
 
 _CHAMFER = 0.5
 # The step that keeps a thick body off a bearing's seal and outer ring.
 _ABUTMENT = 1.0
+_FACE_TURNS = (0.5, 0.2, 0.11)
 
 
 def groove_angle(sized: SizedGroovedShaft, z: float) -> float:
@@ -40,17 +42,19 @@ def shaft_part(sized: SizedGroovedShaft, clearances: Clearances) -> Part:
     grooves = replace(sized.profile, groove_radius=sized.profile.groove_radius + gap, depth=sized.profile.depth + gap)
     extent, runout = (layout.groove_start, layout.groove_end), layout.runout_radius + 2 * gap
     outline = _turned_outline(sized, clearances)
-    cutters = groove_cutters(grooves, *extent, runout_radius=runout, reference=layout.section_position)
-    seat = (layout.key, layout.key_length, layout.end_length / 2, clearances.press)
-    solid = turned(outline).cut(*cutters, keyseat(*seat))
-
+    seat = keyseat(layout.key, layout.key_length, layout.end_length / 2, clearances.press)
     removed = grooves_volume(grooves, *extent, runout_radius=runout)
-    removed += keyseat_volume(layout.key, layout.key_length, clearances.press)
+    volume = turned_volume(outline) - removed - keyseat_volume(layout.key, layout.key_length, clearances.press)
+
+    def cutters(face_turns: float) -> list[cq.Shape]:
+        path = GroovePath(grooves.centre, grooves.lead, layout.section_position, face_turns)
+        return [*all_round(path.cutter(grooves.groove_radius, *extent, runout), grooves.count), seat]
+
     return Part(
         name="shaft",
-        solid=solid.Solids()[0] if len(solid.Solids()) == 1 else solid,
+        solid=milled(turned(outline), map(cutters, _FACE_TURNS), volume),
         material=sized.material,
-        volume=turned_volume(outline) - removed,
+        volume=volume,
         designation=f"Round bar {2 * grooves.radius + 2:g} x {layout.length + 4:g}",
         sections=_sections(sized, grooves, clearances),
         workshop=_workshop(sized, grooves, clearances),

@@ -63,9 +63,9 @@ def read_body(path: Path, units: str | None = None) -> Body:
         if scale is not None and scale != _MILLIMETRES[stated]:
             warnings.append(f"--units: {units} is used, though the file says that its unit is the {stated}")
         scale = scale or _MILLIMETRES[stated]
-    elif re.search(r"^\s*(solid\b.*\s+)?facet\s", text, re.MULTILINE | re.IGNORECASE):
+    elif re.search(r"^[ \t]*(solid\b.*[ \t])?facet\s", text, re.MULTILINE | re.IGNORECASE):
         mesh = _text_stl(text, name)
-    elif re.search(r"^\s*v\s+[-+.\d]", text, re.MULTILINE):
+    elif re.search(r"^[ \t]*v\s+[-+.\d]", text, re.MULTILINE):
         mesh = _obj(text, name)
     elif _is_whole_binary_stl(data) or (not text and path.suffix.lower() == ".stl" and len(data) >= _STL_HEAD):
         mesh, single = _binary_stl(data, name), True
@@ -134,12 +134,15 @@ def _binary_stl(data: bytes, name: str) -> Mesh:
 
 
 def _text_stl(text: str, name: str) -> Mesh:
-    body = re.sub(r"(?im)^\s*(end)?solid\b((?!facet\s+normal).)*", "", text).lower()
+    body = re.sub(r"(?im)^[ \t]*(end)?solid\b((?!facet\s+normal).)*", "", text).lower()
     rows = re.findall(r"\bvertex\s+(\S+)\s+(\S+)\s+(\S+)", body)
     facets = len(re.findall(r"\bend\s?facet\b", body))
-    if len(rows) != 3 * facets or "endsolid" not in text[text.lower().rfind("facet") :].lower().replace(" ", ""):
+    if len(rows) != 3 * facets:
         raise DesignError(f"{name}: it is cut short or damaged: {len(rows)} vertices in {facets} whole facets")
-    return _welded(_numbers(rows, name), np.arange(len(rows)).reshape(-1, 3))
+    # Each vertex is written about six times, and reading its numbers is the slow part.
+    distinct: dict[tuple[str, ...], int] = {}
+    corners = np.array([distinct.setdefault(row, len(distinct)) for row in rows], dtype=np.int64)
+    return _welded(_numbers(list(distinct), name), corners.reshape(-1, 3))
 
 
 def _obj(text: str, name: str) -> Mesh:

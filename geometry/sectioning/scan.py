@@ -22,7 +22,7 @@ _PROBE = 1e-4
 # Moduli within this share of each other are equal, as along a plain length.
 _SAME = 1e-6
 _DIPS = 3
-_HALVINGS = 7
+_HALVINGS = 16
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,0 +1,88 @@
+"""The closed-form section against sectionproperties, and the slicer against a loop over trimesh's `section`."""
+
+import math
+
+import numpy as np
+import shapely
+import trimesh
+from measure import EXAMPLES, SHAFTWRIGHT, cadquery_import, command, report, seconds
+from sectionproperties.analysis import Section
+from sectionproperties.pre import Geometry
+
+from shaftwright.calc.grooved_shaft import Profile, grooved_section
+from shaftwright.calc.grooved_shaft.torsion import torsion
+from shaftwright.geometry.frames import IDENTITY
+from shaftwright.geometry.parts import Mesh
+from shaftwright.geometry.sectioning.meshes import closed_body
+
+PAPER = Profile(12.5, 4, 4, 2)
+# The closed form is exact to rounding, which no polygon reaches. The paper's 1161.172 has seven digits.
+ACCURACY = 1e-6
+STATIONS = 200
+
+
+def by_elements(points):
+    """With as few elements as the outline allows, since the moments of a polygon need no finer mesh."""
+    section = Section(Geometry(shapely.Polygon(PAPER.outline(points))).create_mesh([0], coarse=True))
+    section.calculate_geometric_properties()
+    return section
+
+
+def one_section():
+    exact = grooved_section(12.5, 4, 4).section_modulus_x
+    ours = seconds(lambda: [grooved_section(12.5, 4, 4).section_modulus_x for _ in range(1000)]) / 1000
+    for accuracy, target in ((1e-4, None), (ACCURACY, 1000)):
+        points = 16
+        while abs(min(by_elements(points).get_z()[:2]) / exact - 1) > accuracy:
+            points = math.ceil(1.3 * points)
+        theirs = seconds(lambda points=points: by_elements(points))
+        report(f"one section, times faster than sectionproperties within {accuracy:g}", theirs / ours, at_least=target)
+    depths = np.linspace(0, 7.9, 100_000)
+    each = seconds(lambda: grooved_section(12.5, 4, depths)) / len(depths)
+    report("a section in an array, times faster than one alone", ours / each)
+    report("torsion, in closed-form sections", seconds(lambda: torsion.__wrapped__(PAPER)) / ours)
+
+
+def twisted_shaft(rings=500, points=250):
+    """The paper's section on a helix, with a waist: a million triangles."""
+    outline = PAPER.outline(points) @ (1, 1j)
+    sides, heights = len(outline), np.linspace(0, 200, rings + 1)[:, None]
+    around = outline * np.exp(1j * heights / 30) * (1 - 0.2 * np.sin(heights / 200 * math.pi))
+    wall = np.stack([around.real, around.imag, heights + 0 * around.real], axis=-1).reshape(-1, 3)
+    here = np.arange(rings * sides).reshape(rings, sides)
+    beside = np.roll(here, -1, axis=1)
+    faces = [np.stack([here, beside, beside + sides, here, beside + sides, here + sides], axis=-1).reshape(-1, 3)]
+    faces.append(np.column_stack([np.full(sides, len(wall)), beside[0], here[0]]))
+    faces.append(np.column_stack([np.full(sides, len(wall) + 1), here[-1] + sides, beside[-1] + sides]))
+    return Mesh(np.vstack([wall, (0, 0, 0), (0, 0, 200)]), np.concatenate(faces))
+
+
+def many_stations():
+    mesh, levels = twisted_shaft(), np.linspace(0.37, 199.63, STATIONS).tolist()
+    found = {}
+
+    def ours():
+        found["ours"] = [cut.properties.area for cut in closed_body(mesh, "shaft").along(IDENTITY).cuts(levels)]
+
+    def theirs():
+        whole = trimesh.Trimesh(*mesh, process=False)
+        found["theirs"] = [whole.section((0, 0, 1), (0, 0, level)) for level in levels]
+
+    # Ours also checks that the mesh is closed and works out each section's properties; theirs only finds the paths.
+    ratio = seconds(theirs, repeat=1) / seconds(ours)
+    np.testing.assert_allclose(found["ours"], [path.to_2D()[0].area for path in found["theirs"]], rtol=1e-6)
+    report(f"{len(mesh.faces)} triangles at {STATIONS} stations, times faster than trimesh", ratio, at_least=3)
+
+
+def cold_start():
+    for name in ("grooved-shaft", "grooved-shaft-paper"):
+        cost = command(*SHAFTWRIGHT, "size", EXAMPLES / f"{name}.toml")
+        report(
+            f"size {name} from a cold start, in imports of CadQuery", cost.seconds / cadquery_import(), at_most=1 / 3
+        )
+
+
+if __name__ == "__main__":
+    one_section()
+    many_stations()
+    cold_start()
