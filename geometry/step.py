@@ -8,7 +8,7 @@ from typing import Any
 import cadquery as cq
 from OCP.IFSelect import IFSelect_ReturnStatus
 from OCP.Interface import Interface_Static
-from OCP.Message import Message, Message_Gravity
+from OCP.Message import Message
 from OCP.Quantity import Quantity_Color, Quantity_TypeOfColor
 from OCP.STEPCAFControl import STEPCAFControl_Writer
 from OCP.STEPControl import STEPControl_Reader
@@ -99,6 +99,5 @@ def _write(fill: Callable[[Any], object], path: Path) -> None:
 
 
 def _hush() -> None:
-    """OCCT reports each transfer on standard output, where only results belong."""
-    for printer in Message.DefaultMessenger_s().Printers():
-        printer.SetTraceLevel(Message_Gravity.Message_Fail)
+    """OCCT reports each transfer, and each fault in a file, on standard output, where only results belong."""
+    Message.DefaultMessenger_s().ChangePrinters().Clear()
