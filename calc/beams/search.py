@@ -126,11 +126,11 @@ class SupportSearch:
         if self._free is None:
             # On top of a rigid support, a second one changes nothing.
             reaction = np.divide(-sag, own, out=np.zeros_like(sag), where=own > 0)
-            sizes: Floats = np.abs(self._base[:, None] + influence * reaction)
-            return sizes
-        travel = self._free.at(beam, places).deflection.real
-        lever = np.divide(1, travel, out=np.full(len(places), np.nan), where=np.abs(travel) > _STILL)
-        reaction = self._loaded.reactions[-1] * lever
-        swing = -(sag + own * reaction) * lever
-        sizes = np.abs(self._base[:, None] + influence * reaction + self._motion[:, None] * swing)
+            change = influence * reaction
+        else:
+            travel = self._free.at(beam, places).deflection.real
+            lever = np.divide(1, travel, out=np.full(len(places), np.nan), where=np.abs(travel) > _STILL)
+            reaction = self._loaded.reactions[-1] * lever
+            change = influence * reaction - self._motion[:, None] * ((sag + own * reaction) * lever)
+        sizes: Floats = np.abs(self._base[:, None] + change)
         return sizes

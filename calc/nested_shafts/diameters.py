@@ -145,7 +145,9 @@ class _Sizer:
         """Every limit but those on a given shaft's own strength and bearings, which no other diameter can meet."""
         problem, spec = self._problem, self._problem.spec
         stiffen = "add a support, or widen or free the diameters that are given"
-        yield Demand(trial.max_deflection / problem.deflection_limit, "deflection_limit", f"raise it, {stiffen}")
+        mounted = trial.as_mounted()
+        deflection = max(trial.max_deflection, mounted.max_deflection() if mounted else 0.0)
+        yield Demand(deflection / problem.deflection_limit, "deflection_limit", f"raise it, {stiffen}")
         if gap := trial.least_gap:
             used = (gap.at_rest - gap.left + spec.clearance_limit) / gap.at_rest
             yield Demand(used, f"clearance_limit between {gap.outer} and {gap.inner}", f"lower it, {stiffen}")
