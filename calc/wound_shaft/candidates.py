@@ -105,33 +105,40 @@ def _possible(duty: Duty, stack: Stack) -> Stack:
     spec = duty.spec
     spacing = strand_spacing(np.maximum(stack.radius, stack.strand), stack.lead, stack.starts)
     faults = {
-        "mean_diameter leaves no bore: make it at least twice the strand's width of {strand:g} mm": (
+        "layers: layer {number} has no bore; make its mean_diameter at least twice its strand's {strand:g} mm": (
             2 * stack.radius < _LEAST_INDEX * stack.strand - _ROUNDING
         ),
-        "it passes {overlap:.3g} mm into the {below}; raise its mean_diameter, or take thinner wire": (
+        "layers: layer {number} passes {overlap:.3g} mm into the {below}; raise its mean_diameter, or thin its wire": (
             stack.gaps < -_ROUNDING
         ),
-        "its strands are {strand:g} mm wide but only {spacing:.4g} mm apart; raise its lead, or lower its starts": (
+        "layers: layer {number} has strands {strand:g} mm wide but {spacing:.4g} mm apart; raise its lead": (
             spacing < stack.strand - _ROUNDING
         ),
-        "its lead angle is over 45 degrees; lower its lead or its starts": stack.lead_angle > STEEPEST_LEAD,
-        "it makes less than one turn; raise the length, or lower its lead": stack.lead > spec.length,
+        "length: layer {number} would make less than one turn; raise it to {lead:g} mm or more": (
+            stack.lead > spec.length
+        ),
     }
+    too_tight = "bend_radius: the turns of layer {number} would touch in so tight a bend; raise it"
+    steep = stack.lead_angle > STEEPEST_LEAD
+    if spec.layers:
+        faults["layers: layer {number} has a lead angle of over 45 degrees; lower its lead or its starts"] = steep
+        too_tight += ' or the lead, or use pose = "straight"'
     if spec.bend_radius and (spec.pose == "bent" or not spec.layers):
-        remedy = 'raise its lead, or model it with pose = "straight"' if spec.layers else "take thinner wire"
-        faults[f"its turns touch before the bend_radius of {spec.bend_radius:g} mm; raise that, or {remedy}"] = (
-            stack.touching_bend_radius > spec.bend_radius * (1 + _ROUNDING)
-        )
+        faults[too_tight] = stack.touching_bend_radius > spec.bend_radius * (1 + _ROUNDING)
+    if not spec.layers:
+        # Only the room for a bend makes a sized lead steep.
+        faults[too_tight] = faults.get(too_tight, False) | steep
     tally = np.sum(list(faults.values()), axis=(0, 2))
     if np.any(tally == 0):
         return stack[tally == 0]
     best = int(np.argmin(tally))
     raise DesignError(
         *(
-            f"layers: layer {place + 1}: "
-            + text.format(
+            text.format(
+                number=place + 1,
                 strand=stack.strand[best, place],
                 spacing=spacing[best, place],
+                lead=stack.lead[best, place],
                 overlap=-stack.gaps[best, place],
                 below="layer below" if place else "core",
             )

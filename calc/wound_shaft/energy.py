@@ -84,7 +84,8 @@ class Characteristic:
             slope=held - (coupling * follow).sum(axis=-1),
             radius=radius,
             wrap=wrap,
-            tension=loads[..., 0],
+            # Stretching a curved wire also eases its curvature and torsion, which takes off some of the force.
+            tension=loads[..., 0] - (loads * shape)[..., 1:].sum(axis=-1) / shape[..., 0],
             bending=loads[..., 1],
             torsion=loads[..., 2],
             crossing_force=force,

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -46,7 +47,15 @@ def choose_layers(duty: Duty) -> Stack:
     families = list(_families(duty, counts, wide=True))
     if best := _best(duty, families):
         return best
-    raise DesignError(_what_binds(duty, families))
+    reason = _what_binds(duty, families)
+    if reason.startswith("torque") and spec.bend_radius:
+        # A tight bend rules out the large coils that would carry the torque, before they are judged.
+        straight = replace(duty, spec=spec.with_keys(bend_radius=None, pose=None))
+        if _best(straight, _families(straight, counts, wide=True)):
+            reason = (
+                "bend_radius: a shaft that carries this torque cannot bend so tightly; raise it, or lower the torque"
+            )
+    raise DesignError(reason)
 
 
 def _families(duty: Duty, counts: Sequence[int], wide: bool) -> Iterator[Stack]:

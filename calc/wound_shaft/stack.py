@@ -24,7 +24,7 @@ def strand_spacing(radius: Array, lead: Array, starts: Array) -> Array:
     """The least distance between the centre lines of neighbouring strands; nearly (lead / starts) cos(lambda)."""
     rise, step = lead / (2 * np.pi), lead / starts
     angle = np.zeros_like(rise * radius)
-    for _ in range(8):
+    for _ in range(5):
         angle = (step * rise + radius**2 * (angle - np.sin(angle))) / (radius**2 + rise**2)
         angle = np.minimum(angle, np.pi / 2)
     spacing: Array = np.hypot(2 * radius * np.sin(angle / 2), step - rise * angle)
@@ -33,9 +33,14 @@ def strand_spacing(radius: Array, lead: Array, starts: Array) -> Array:
 
 def touching_lead(radius: Array, strand: Array, starts: Array) -> Array:
     """The lead at which neighbouring strands of diameter `strand` touch."""
-    lead = starts * strand
+    share = np.minimum(starts * strand / (2 * np.pi * radius), 0.9)
+    lead = starts * strand / np.sqrt(1 - share**2)
     for _ in range(40):
-        lead = lead * strand / strand_spacing(radius, lead, starts)
+        short = strand / strand_spacing(radius, lead, starts)
+        lead = lead * short
+        # A coil that is too steep to wind may never settle, and is refused whatever its lead.
+        if np.all((np.abs(short - 1) < 1e-11) | (lead > 2 * np.pi * radius)):
+            break
     return lead
 
 

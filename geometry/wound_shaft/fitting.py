@@ -127,6 +127,7 @@ def _workshop(fitting: Fitting, key_gap: float) -> Workshop:
     notes = [
         f"Push the coils {fitting.grip_length:g} mm into the socket, and fill it with solder or resin.",
         "Keep the wire under 250 °C: brazing would soften it.",
+        *(["The spigot may be a separate pin, pressed into the socket's floor."] if fitting.spigot_diameter else []),
         *(["Keep the core free to slide."] if fitting.core_hole_diameter else []),
     ]
     callout = Callout(f"Chamfer {chamfer:g} x 45°", (chamfer / 2 - end, 0, tip - chamfer / 2))
