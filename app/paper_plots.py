@@ -29,6 +29,7 @@ class Plot(NamedTuple):
     x_label: str
     y_label: str
     series: Sequence[Series]
+    logarithmic: bool = False
 
 
 class Paper(NamedTuple):
@@ -45,14 +46,14 @@ def papers() -> Iterator[Paper]:
         "ball-clutch",
         "Martyntsiv, Malashchenko and Fedyk",
         "Six balls on a 50 mm circle, and a 45 mm spring of five coils; load sharing of 0.9, and no friction. "
-        "The paper gives every ball the whole spring's force, so its torque is 5.4 times the one that equilibrium gives.",
+        "The paper gives every ball the whole spring's force, so its torque is 5.4 times too high.",
         list(_clutch()),
     )
     yield Paper(
         "jointed-shaft",
         "Pavlova and Vitrovyi",
         "12 mm balls on a 15 mm radius, 3 mm washers, a standoff of 1 mm and a spring of 20 N/mm. The preloads and "
-        "the friction of 0.1 are ours. At a low preload the torque does not peak at the start, as the paper says it does.",
+        "the friction of 0.1 are ours. The paper has the torque peak at the start, which fails at a low preload.",
         list(_jointed()),
     )
     yield Paper(
@@ -64,7 +65,7 @@ def papers() -> Iterator[Paper]:
     yield Paper(
         "wound-shaft",
         "Hevko, Komar, Klendii and Navrotska",
-        "The paper gives no coil diameters, so these shafts are ours: two plain coils, 100 mm long with a lead of 10 mm, "
+        "The paper gives no coil diameters, so these shafts are ours: two plain coils, 100 mm long, of 10 mm lead, "
         "the inner one 40 mm across; 4 mm wire and a 2 mm gap unless stated. After contact the curves are a model, "
         "untested by experiment.",
         list(_wound()),
@@ -178,7 +179,7 @@ def _nested() -> Iterator[Plot]:
         if curve.plot == "objective":
             before = stretches.get(label := "on " + name.split("_")[1], replace(curve, x=(), y=()))
             stretches[label] = replace(curve, x=(*before.x, math.nan, *curve.x), y=(*before.y, math.nan, *curve.y))
-    yield _plot("8", "Greatest deflection, by the support's place", stretches)
+    yield _plot("8", "Greatest deflection, by the support's place", stretches)._replace(logarithmic=True)
 
 
 def _plot(figure: str, title: str, curves: dict[str, Curve]) -> Plot:

@@ -26,6 +26,9 @@ _HOST = "127.0.0.1"
 _USUAL_PORT = 3939
 _INSTALL = 'install the `view` extra: `pip install ".[view]"` in the Shaftwright folder'
 _SETTLING = 1.0
+# In radians between facets, and as a share of a part's size: just finer than the client's own deflection.
+_COIL_ANGLES = {"wire": 0.8, "spring": 0.5}
+_DEFLECTION = 1 / 3000
 _FRAMES = 96
 _SECONDS = 8.0
 
@@ -69,6 +72,7 @@ class Viewer:
             return False
         if not _answers(self.port):
             raise DesignError(f"view: the viewer on port {self.port} has stopped; start it again")
+        _mesh_coils(model)
         assembly, moving = assembly_of(model, name), animate and model.motion is not None
         # The client lists every part's path, and warns that the camera stays where the user put it.
         with contextlib.redirect_stdout(io.StringIO()), warnings.catch_warnings(action="ignore"):
@@ -148,6 +152,19 @@ def _answers(port: int) -> bool:
             return True
     except (OSError, WebSocketException):
         return False
+
+
+def _mesh_coils(model: Model) -> None:
+    """The client keeps a mesh that it finds. Its own, with 60 sides to a wire, takes minutes on a wound shaft."""
+    from OCP.Bnd import Bnd_Box
+    from OCP.BRepBndLib import BRepBndLib
+    from OCP.BRepMesh import BRepMesh_IncrementalMesh
+
+    for part in model.parts:
+        if angle := _COIL_ANGLES.get(part.category):
+            box = Bnd_Box()
+            BRepBndLib.Add_s(part.solid.wrapped, box, False)
+            BRepMesh_IncrementalMesh(part.solid.wrapped, box.SquareExtent() ** 0.5 * _DEFLECTION, False, angle, True)
 
 
 def _tracks(model: Model) -> Iterator[tuple[str, str, list[list[float]]]]:

@@ -19,7 +19,8 @@ def papers(folder: Folder) -> None:
         for paper in found:
             for plot in paper.plots:
                 name = f"{paper.kind}-figure-{plot.figure}"
-                svg = plot_svg(plot.series, plot.x_label, plot.y_label, f"Figure {plot.figure}. {plot.title}")
+                title = f"Figure {plot.figure}. {plot.title}"
+                svg = plot_svg(plot.series, plot.x_label, plot.y_label, title, logarithmic=plot.logarithmic)
                 points = [(each.label, x, y) for each in plot.series for x, y in each.points]
                 (scratch / f"{name}.svg").write_text(svg, encoding="utf-8")
                 write_csv([("series", plot.x_label, plot.y_label), *points], scratch / f"{name}.csv")

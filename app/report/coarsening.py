@@ -12,7 +12,7 @@ __all__ = ["coarsened", "page_meshes"]
 
 # A triangle takes 24 bytes of the page at worst, so these keep it under 15 MB, and quick to turn.
 _STORED = 500_000
-_DRAWN = 3_000_000
+_DRAWN = 2_000_000
 # No part is worth spoiling for fewer triangles than this.
 _FEWEST = 300
 

@@ -17,11 +17,11 @@ async function meshOf(part) {
   const vertices = new Float32Array(steps.length), places = new Float32Array(3 * faces.length);
   for (let i = 0; i < steps.length; i++) vertices[i] = part.low[i % 3] + part.step[i % 3] * steps[i];
   for (let i = 0; i < places.length; i++) places[i] = vertices[3 * faces[(i / 3) | 0] + (i % 3)];
-  return { vertices, places, normals: cornerNormals(places, faces, vertices.length / 3) };
+  return { vertices, places, normals: cornerNormals(places, faces, vertices.length / 3, part.smooth ? -0.3 : CREASE) };
 }
 
 // Each corner takes the mean normal of the triangles at its vertex, less those across a crease.
-function cornerNormals(p, faces, vertexCount) {
+function cornerNormals(p, faces, vertexCount, crease) {
   const flat = new Float32Array(faces.length);
   for (let f = 0; f < faces.length; f += 3) {
     const o = 3 * f;
@@ -40,7 +40,7 @@ function cornerNormals(p, faces, vertexCount) {
     // The hub of a fan can have thousands of triangles, and a few tell its normal.
     for (let other = first[faces[c]], seen = 0; other >= 0 && seen < 24; other = next[other], seen++) {
       const g = other - (other % 3);
-      if (g !== f && flat[f] * flat[g] + flat[f + 1] * flat[g + 1] + flat[f + 2] * flat[g + 2] > CREASE) {
+      if (g !== f && flat[f] * flat[g] + flat[f + 1] * flat[g + 1] + flat[f + 2] * flat[g + 2] > crease) {
         x += flat[g], y += flat[g + 1], z += flat[g + 2];
       }
     }

@@ -1,4 +1,4 @@
-"""Plots as SVG, to stand in a page or in a file of their own. Importing matplotlib would cost more than a report may."""
+"""Plots as SVG, to stand in a page or in a file of their own. Importing matplotlib would take too long."""
 
 import math
 from collections import defaultdict
@@ -16,7 +16,7 @@ from .labels import axis_label
 __all__ = ["Series", "curve_plots", "plot_svg"]
 
 _WIDTH, _HEIGHT = 480, 300
-_LEFT, _RIGHT, _TOP, _BOTTOM = 64, 16, 28, 42
+_LEFT, _RIGHT, _TOP, _BOTTOM = 60, 22, 28, 42
 _LINE = 16
 _LONGEST_LEGEND = 12
 # The mean width of a letter, for setting the legend without measuring text.
@@ -62,18 +62,23 @@ def curve_plots(curves: Mapping[str, Curve]) -> list[Markup]:
     for (title, x_unit, y_unit), members in plots.items():
         first, table = next(iter(members.values())), title[: title.rfind(".") + 1]
         series = [Series(name.removeprefix(table), curve.x, curve.y) for name, curve in members.items()]
-        drawn.append(plot_svg(series, axis_label(first.x_label, x_unit), axis_label(first.y_label, y_unit), title))
+        labels = axis_label(first.x_label, x_unit), axis_label(first.y_label, y_unit)
+        steep = _is_steep([y for each in series for _, y in each.points])
+        drawn.append(plot_svg(series, *labels, title, logarithmic=steep))
     return drawn
 
 
-def plot_svg(series: Sequence[Series], x_label: str, y_label: str, title: str = "") -> Markup:
-    """One pair of axes, with a legend if there are several series. All text is escaped."""
+def plot_svg(series: Sequence[Series], x_label: str, y_label: str, title: str = "", *, logarithmic: bool = False) -> Markup:
+    """One pair of axes, with a legend if there are several series. All text is escaped. `logarithmic` is for y."""
     points = [point for each in series for point in each.points]
-    x = _Axis(_ticks([point[0] for point in points]), _LEFT, _WIDTH - _RIGHT)
-    y = _upright([point[1] for point in points])
+    heights = [point[1] for point in points]
+    ticks, scale = (_decades(heights), math.log10) if logarithmic else (_ticks(heights), float)
+    y = _Axis(ticks, _HEIGHT - _BOTTOM, _TOP, scale)
+    margin = max(_LEFT, 28 + round(_LETTER * max(len(_tick_text(tick)) for tick in ticks)))
+    x = _Axis(_ticks([point[0] for point in points]), margin, _WIDTH - _RIGHT)
     shapes = [
         *_frame(x, y),
-        _text(title, _LEFT, _TOP - 10, 'font-weight="600" font-size="13"'),
+        _text(title, margin, _TOP - 10, 'font-weight="600" font-size="13"'),
         _text(x_label, (x.start + x.end) / 2, _HEIGHT - 8, 'text-anchor="middle"'),
         _text(y_label, -(y.start + y.end) / 2, 14, 'text-anchor="middle" transform="rotate(-90)"'),
     ]
@@ -84,7 +89,7 @@ def plot_svg(series: Sequence[Series], x_label: str, y_label: str, title: str = 
     for number, each in enumerate(series if 1 < len(series) <= _LONGEST_LEGEND else ()):
         room = 42 + _LETTER * len(each.label)
         if left + room > _WIDTH:
-            left, height = _LEFT, height + _LINE
+            left, height = margin, height + _LINE
         sample = [(left, height - 10.0), (left + 24, height - 10.0)]
         shapes += [_stroke(each, number, sample if each.style == "line" else [(left + 16, height - 10.0)])]
         shapes += [_text(each.label, left + 29, height - 6)]
@@ -101,13 +106,15 @@ def _runs(series: Series) -> list[list[tuple[float, float]]]:
     return [list(run) for finite, run in pairs if finite]
 
 
-def _upright(values: Sequence[float]) -> _Axis:
-    """Logarithmic where a few great values would press most of the rest flat."""
-    if values and min(values) > 0 and max(values) > 300 * min(values) and max(values) > 10 * median(values):
-        low, high = math.floor(math.log10(min(values))), math.ceil(math.log10(max(values)))
-        step = math.ceil((high - low) / 8)
-        return _Axis([10.0**power for power in range(low, high + step, step)], _HEIGHT - _BOTTOM, _TOP, math.log10)
-    return _Axis(_ticks(values), _HEIGHT - _BOTTOM, _TOP)
+def _is_steep(values: Sequence[float]) -> bool:
+    """Whether, on even axes, a few great values would press most of the rest flat."""
+    return bool(values) and min(values) > 0 and max(values) > max(300 * min(values), 10 * median(values))
+
+
+def _decades(values: Sequence[float]) -> list[float]:
+    low, high = math.floor(math.log10(min(values))), math.floor(math.log10(max(values))) + 1
+    step = math.ceil((high - low) / 8)
+    return [10.0**power for power in range(low, high + step, step)]
 
 
 def _ticks(values: Sequence[float]) -> list[float]:

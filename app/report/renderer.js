@@ -59,7 +59,7 @@ bool edge(ivec2 here, ivec2 across) {
 void main() {
   ivec2 here = ivec2(gl_FragCoord.xy);
   bool outlined = edge(here, ivec2(1, 0)) || edge(here, ivec2(0, 1));
-  shade = vec4(texelFetch(shades, here, 0).rgb * (outlined ? 0.42 : 1.0), 1);
+  shade = vec4(texelFetch(shades, here, 0).rgb * (outlined ? 0.5 : 1.0), 1);
 }`;
 
 const UNMOVED = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];

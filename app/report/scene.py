@@ -5,12 +5,15 @@ import math
 import zlib
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import product
 from typing import Any
 
 import numpy as np
+import shapely
 from markupsafe import Markup
 from numpy.typing import NDArray
+from scipy.spatial import KDTree
 
 from ...geometry.colours import Colour, colours_of
 from ...geometry.frames import IDENTITY, Matrix, move, transformed, turn
@@ -24,8 +27,9 @@ __all__ = ["Scene", "hex_colour", "scene_of"]
 Array = NDArray[np.float64]
 
 _STEPS = 65535
-# A model that is this many times as long as it is high gets the page's whole width for each picture.
-_SLENDER = 2.6
+# A detail is as wide as this many parts of the usual thickness.
+_WINDOW = 7
+_SAMPLES = 400
 _FLAT_WIDTH = 1000
 # The model's z across the page, and its x up.
 _LEVEL = turn("y", math.pi / 2) @ turn("z", math.pi)
@@ -39,6 +43,7 @@ class _Body:
     colour: Colour
     mesh: Mesh
     matrices: list[Matrix]
+    smooth: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,31 +55,54 @@ class Scene:
     high: Array
     coarsened: bool
 
-    @property
-    def slender(self) -> bool:
-        width, _, height = self.high - self.low
-        return bool(width > _SLENDER * height)
+    @cached_property
+    def detail(self) -> list[float] | None:
+        """For a long machine, a window on the place where most kinds of part meet: its x, z and width."""
+        if not self.bodies:
+            return None
+        depths = [np.ptp(transformed(_box(body.mesh), body.matrices[0])[:, 1]) for body in self.bodies]
+        width = _WINDOW * float(np.median(depths))
+        if (self.high - self.low).max() < 2 * width:
+            return None
+        clouds, pick = [], np.random.default_rng(0).choice
+        for body in self.bodies:
+            vertices = pick(body.mesh.vertices, max(4, _SAMPLES // len(body.matrices)))
+            clouds.append(np.concatenate([transformed(vertices, each)[:, ::2] for each in body.matrices]))
+        points = np.concatenate(clouds)
+        places = pick(points, _SAMPLES)
+        distances = np.array([KDTree(cloud).query(places)[0] for cloud in clouds])
+        best = places[np.exp(-((2 * distances / width) ** 2)).sum(axis=0).argmax()]
+        around = points[np.linalg.norm(points - best, axis=1) < 0.7 * width]
+        return [*((around.min(axis=0) + around.max(axis=0)) / 2).tolist(), width]
 
     def as_data(self) -> dict[str, Any]:
         """What the page's script reads, for JSON."""
-        return {"parts": [_part_data(body) for body in self.bodies], "slender": self.slender}
+        return {"parts": [_part_data(body) for body in self.bodies], "detail": self.detail}
 
     def flat_section(self) -> Markup:
         """The cut alone, as SVG, for a reader without scripts or WebGL."""
-        scale = _FLAT_WIDTH / max(float((self.high - self.low).max()), 1e-9)
-        shapes = []
+        low, high = self.low * (1, 0, 1), self.high * (1, 0, 1)
+        if self.detail:
+            x, z, across = self.detail
+            half = np.array([across / 2, 0, 3 / 8 * across])
+            low, high = np.maximum(low, (x, 0, z) - half), np.minimum(high, (x, 0, z) + half)
+        scale = _FLAT_WIDTH / max(float((high - low).max()), 1e-9)
+        left, top, right, bottom = np.array([low[0], -high[2], high[0], -low[2]]) * scale + (-2, -2, 2, 2)
+        window, shapes = shapely.box(left, top, right, bottom), []
         for body in self.bodies:
-            box = _box(body.mesh)
-            crossing = (each for each in body.matrices if np.ptp(np.sign(transformed(box, each)[:, 1])))
-            cuts = (slice_mesh(body.mesh, np.linalg.solve(each, _CUT).astype(np.float64)) for each in crossing)
-            if edges := [np.stack([cut.starts, cut.ends], axis=1) for cut in cuts]:
-                path = edges_path(np.concatenate(edges) * scale)
+            box, edges = _box(body.mesh), [np.zeros((0, 2, 2))]
+            for matrix in body.matrices:
+                corners = transformed(box, matrix)
+                if (corners.min(axis=0) <= high).all() and (corners.max(axis=0) >= low).all():
+                    cut = slice_mesh(body.mesh, np.linalg.solve(matrix, _CUT).astype(np.float64))
+                    edges.append(np.stack([cut.starts, cut.ends], axis=1))
+            if path := edges_path(np.concatenate(edges) * scale, window):
                 shapes.append(f'<path d="{path}" fill="{hex_colour(body.colour)}"/>')
-        width, _, height = (self.high - self.low) * scale + 4
+        # The inner element clips to the window, whatever the shape of the outer one.
+        size = f"{right - left:.0f} {bottom - top:.0f}"
         return Markup(
-            f'<svg viewBox="{self.low[0] * scale - 2:.0f} {-self.high[2] * scale - 2:.0f} {width:.0f} {height:.0f}" '
-            f'role="img" aria-label="The assembly, cut open" fill-rule="evenodd" stroke="#1c2430" stroke-width=".4">'
-            f"{''.join(shapes)}</svg>"
+            f'<svg viewBox="0 0 {size}" role="img" aria-label="The assembly, cut open" fill-rule="evenodd" '
+            f'stroke="#1c2430" stroke-width=".5"><svg viewBox="{left:.0f} {top:.0f} {size}">{"".join(shapes)}</svg></svg>'
         )
 
 
@@ -89,7 +117,14 @@ def scene_of(model: Model, meshes: Mapping[str, Mesh]) -> Scene:
 
     pose = _pose(model, *bounds(IDENTITY))
     bodies = [
-        _Body(name, colours[name], light[name], [pose @ each.matrix for each in placed if each.part == name])
+        _Body(
+            name,
+            colours[name],
+            light[name],
+            [pose @ each.matrix for each in placed if each.part == name],
+            # A coarsened wire has so few sides that each would be taken for a crease.
+            smooth=light[name] is not meshes[name] and model.part(name).category in ("wire", "spring", "ball"),
+        )
         for name in boxes
     ]
     return Scene(bodies, *bounds(pose), coarsened=any(light[name] is not meshes[name] for name in light))
@@ -121,6 +156,7 @@ def _part_data(body: _Body) -> dict[str, Any]:
     return {
         "name": body.name,
         "colour": body.colour,
+        "smooth": body.smooth,
         "low": low.tolist(),
         "step": step.tolist(),
         "vertices": _packed(np.rint((vertices - low) / step).astype("<u2")),

@@ -45,7 +45,7 @@ def section_svg(measured: Slice, calculated: BaseGeometry | None = None) -> Mark
                 f'<text x="{x + 3:.1f}" y="10">y</text>'
             )
     if calculated:
-        path = _path(shapely.transform(outline, on_page))
+        path = _path(shapely.get_parts(shapely.transform(outline, on_page)))
         shapes.append(f'<path class="calculated" d="{path}" fill="none" stroke="#e8710a" stroke-dasharray="4 4"/>')
 
     decade = 10.0 ** math.floor(math.log10(span / 2))
@@ -60,11 +60,14 @@ def section_svg(measured: Slice, calculated: BaseGeometry | None = None) -> Mark
     )
 
 
-def edges_path(edges: Array) -> str:
-    """An SVG path of loose edges, of shape (n, 2, 2) in the drawing's units, joined into loops."""
-    return _path(shapely.line_merge(shapely.multilinestrings(edges.round(3)), directed=True)) if len(edges) else ""
+def edges_path(edges: Array, window: BaseGeometry | None = None) -> str:
+    """An SVG path of loose edges, (n, 2, 2) in the drawing's units, joined into the loops that reach a `window`."""
+    if not len(edges):
+        return ""
+    loops = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(edges.round(3)), directed=True))
+    return _path(loops if window is None else loops[shapely.intersects(shapely.envelope(loops), window)])
 
 
-def _path(lines: BaseGeometry) -> str:
-    loops = (shapely.get_coordinates(line) for line in shapely.get_parts(shapely.simplify(lines, _DETAIL)))
+def _path(lines: NDArray[np.object_]) -> str:
+    loops = map(shapely.get_coordinates, shapely.simplify(lines, _DETAIL, preserve_topology=False))
     return "".join("M" + "L".join(f"{x:.2f} {y:.2f}" for x, y in loop.tolist()) for loop in loops)

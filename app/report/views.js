@@ -5,14 +5,14 @@ const mixed = (a, p, b, q) => a.map((_, k) => a[k] * p + b[k] * q);
 const swung = (a, b, angle) => [mixed(a, Math.cos(angle), b, Math.sin(angle)), mixed(b, Math.cos(angle), a, -Math.sin(angle))];
 
 class View {
-  constructor(canvas, stage, opened, [yaw, pitch]) {
-    Object.assign(this, { canvas, stage, opened, yaw, pitch });
+  constructor(canvas, stage, opened, [yaw, pitch], detail) {
+    Object.assign(this, { canvas, stage, opened, yaw, pitch, detail });
     this.listen();
     this.reset();
     new ResizeObserver(() => this.redraw()).observe(canvas);
   }
 
-  // Looks at the plane y = 0 from -y, a little to one side, and frames the assembly.
+  // Looks at the plane y = 0 from -y, a little to one side, and frames the assembly or its detail.
   reset() {
     this.axes = [[1, 0, 0], [0, 0, 1], [0, -1, 0]];
     this.turn(this.yaw, this.pitch);
@@ -21,6 +21,10 @@ class View {
     this.centre = ranges.reduce((sum, [low, high], k) => mixed(sum, 1, this.axes[k], (low + high) / 2), [0, 0, 0]);
     const [width, height] = ranges.map(([low, high]) => high - low), box = this.canvas.getBoundingClientRect();
     this.span = 1.08 * Math.max(height, width * box.height / box.width);
+    if (this.detail) {
+      const [x, z, across] = this.detail;
+      Object.assign(this, { centre: [x, 0, z], span: across * box.height / box.width });
+    }
   }
 
   turn(yaw, pitch) {
@@ -102,8 +106,8 @@ async function showModel(section, scene) {
   section.dataset.drawn = "";
   const [whole, cut] = section.querySelectorAll("canvas");
   const views = [
-    new View(whole, stage, false, scene.slender ? [0.35, 0.22] : [0.6, 0.4]),
-    new View(cut, stage, true, scene.slender ? [0, 0] : [0.25, 0.15]),
+    new View(whole, stage, false, scene.detail ? [0.35, 0.25] : [0.6, 0.4]),
+    new View(cut, stage, true, [0.25, 0.15], scene.detail),
   ];
   section.addEventListener("change", ({ target }) => {
     stage.hidden[target.checked ? "delete" : "add"](target.value);

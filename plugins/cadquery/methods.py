@@ -1,0 +1,66 @@
+"""The methods that the plugin adds to `cq.Workplane`."""
+
+import warnings
+from collections.abc import Callable
+from typing import Any, Literal
+
+import cadquery as cq
+
+from ...calc.sections import SectionProperties
+from . import cuts, shapes
+
+__all__ = ["register"]
+
+Combine = bool | Literal["cut", "a", "s"]
+
+
+def _placing(make: Callable[..., cq.Shape]) -> Callable[..., cq.Workplane]:
+    def method(self: cq.Workplane, *design: Any, combine: Combine = False, **keys: Any) -> cq.Workplane:
+        shape = make(*design, **keys)
+        # Cleaning corrupts cuts by spheres.
+        return self.eachpoint(shape.moved, useLocalCoordinates=True, combine=combine, clean=False)
+
+    method.__doc__ = f'{make.__doc__}\n\nOne goes at each point on the stack. `combine` may be True or "cut".'
+    return method
+
+
+def _cutting(cut: Callable[..., cq.Shape]) -> Callable[..., cq.Workplane]:
+    def method(self: cq.Workplane, **keys: Any) -> cq.Workplane:
+        part: cq.Shape = self.findSolid()
+        marker = cq.Vertex.makeVertex(0, 0, 0)
+        for each in self.eachpoint(marker.moved, useLocalCoordinates=True).vertices().vals():
+            assert isinstance(each, cq.Shape)
+            part = cut(part, each.location(), **keys)
+        return self.newObject([part])
+
+    method.__doc__ = f"{cut.__doc__}\n\nHere the shape is the part on the stack, and `at` is each point on it."
+    return method
+
+
+def _section_properties(self: cq.Workplane, at: float = 0.0) -> SectionProperties:
+    """The exact section of the part, `at` mm along this workplane's normal, in the workplane's x and y."""
+    return cuts.section_properties(self.findSolid(), at, self.plane)
+
+
+_METHODS: dict[str, Callable[..., Any]] = {
+    "spring": _placing(shapes.spring),
+    "ballClutch": _placing(shapes.ball_clutch),
+    "jointedShaft": _placing(shapes.jointed_shaft),
+    "woundShaft": _placing(shapes.wound_shaft),
+    "groovedShaft": _placing(shapes.grooved_shaft),
+    "nestedShafts": _placing(shapes.nested_shafts),
+    "augerFlight": _placing(shapes.auger_flight),
+    "ballGrooves": _cutting(cuts.ball_grooves),
+    "ballSeat": _cutting(cuts.ball_seat),
+    "sectionProperties": _section_properties,
+}
+
+
+def register() -> None:
+    """A method that another plugin has already added stays. Our own are replaced, as CQ-editor imports afresh."""
+    for name, method in _METHODS.items():
+        method.__name__, method.__qualname__ = name, f"Workplane.{name}"
+        if hasattr(cq.Workplane, name) and getattr(getattr(cq.Workplane, name), "__module__", "") != __name__:
+            warnings.warn(f"cq.Workplane.{name} belongs to another plugin; use Shaftwright's function", stacklevel=2)
+        else:
+            setattr(cq.Workplane, name, method)
