@@ -15,6 +15,7 @@ import typer
 from ..calc.errors import DesignError
 from .commands.batch import batch
 from .commands.build import build
+from .commands.draw import draw
 from .commands.new import new
 from .commands.papers import papers
 from .commands.print import print_
@@ -32,6 +33,7 @@ _COMMANDS = (
     view,
     section,
     print_,
+    draw,
     batch,
     schema,
     papers,

@@ -1,0 +1,25 @@
+"""`shaftwright draw`."""
+
+import typer
+
+from .. import drawing, pipeline
+from .options import AsJson, Design, Folder, Settings, loaded
+
+__all__ = ["draw"]
+
+
+def draw(design: Design, folder: Folder, settings: Settings = None, as_json: AsJson = False) -> None:
+    """Write workshop drawings, as DXF and PDF."""
+    from ..terminal import progress_bar, show_table, show_verdict
+
+    spec = loaded(design, settings)
+    with progress_bar() as progress:
+        drawings = drawing.draw(spec, folder, progress=progress)
+    if as_json:
+        print(pipeline.json_text(drawings.as_dict()), end="")
+    else:
+        rows = ((each.name, each.paper, each.scale, each.flat or "") for each in drawings.sheets)
+        show_table(("Sheet", "Paper", "Scale", "Cutting outline"), rows)
+        show_verdict(drawings.sized.checks, drawings.verification, drawings.sized.warnings)
+        print(f"Files are in {drawings.folder}")
+    raise typer.Exit(0 if drawings.ok else 1)
