@@ -68,7 +68,9 @@ def curve_plots(curves: Mapping[str, Curve]) -> list[Markup]:
     return drawn
 
 
-def plot_svg(series: Sequence[Series], x_label: str, y_label: str, title: str = "", *, logarithmic: bool = False) -> Markup:
+def plot_svg(
+    series: Sequence[Series], x_label: str, y_label: str, title: str = "", *, logarithmic: bool = False
+) -> Markup:
     """One pair of axes, with a legend if there are several series. All text is escaped. `logarithmic` is for y."""
     points = [point for each in series for point in each.points]
     heights = [point[1] for point in points]
