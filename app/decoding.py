@@ -24,6 +24,9 @@ _WESTERN_SIGN = re.compile(rb"(?<![\xc0-\xff])[\xbc-\xbe](?![\xc0-\xff])|(?<=[0-
 _UTF8_PAIR = re.compile(rb"[\xc2\xc3\xd0\xd1][\x80-\xbf]|\xe2[\x80-\xbf]{2}")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
 
+# Text copied from a page of Markdown. The first line stays, empty, so that the others keep their numbers.
+_FENCE = re.compile(r"```\w*(\n.*\n)```", re.DOTALL)
+
 
 class Reading(NamedTuple):
     """`guess` names the code page if nothing in the file marks it, and is otherwise empty."""
@@ -60,8 +63,11 @@ def readings(data: bytes, path: Path) -> list[Reading]:
                 f"{path}, line {line}: not {encoding.upper()} like the rest of the file; retype it, and save as UTF-8"
             ) from None
         text = text.lstrip("\ufeff").rstrip("\x1a\0").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-        if _CONTROL.search(text):
-            raise DesignError(f"{path}: not a text file; check that it is the right one")
+        if control := _CONTROL.search(text):
+            line = text.count("\n", 0, control.start()) + 1
+            raise DesignError(f"{path}, line {line}: holds a control character; check that it is a text file")
+        if fence := _FENCE.fullmatch(text.strip()):
+            text = fence[1]
         found.append(Reading(text, guess))
     return found
 

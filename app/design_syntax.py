@@ -24,13 +24,17 @@ _HEADER = re.compile(r"([ \t]*\[\[?)([\w .-]+)(\].*)")
 
 def parse_design(text: str, source: str) -> dict[str, Any]:
     """The keys in `text`. `source` names it in messages."""
+    if not text.strip():
+        raise DesignError(f"{source}: is empty; `shaftwright new KIND` prints a design to start from")
     try:
         is_json = text.lstrip().startswith("{") or source.casefold().endswith(".json")
         keys = _json(text) if is_json else _toml(text)
     except RecursionError:
         raise DesignError(f"{source}: {_TOO_DEEP}") from None
     except json.JSONDecodeError as error:
-        raise DesignError(_at_line(source, text, error.lineno, f"not JSON: {error.msg}")) from None
+        raise DesignError(
+            _at_line(source, text, error.lineno, f"not JSON at column {error.colno}: {error.msg}")
+        ) from None
     except ValueError as error:
         reason, _, place = str(error).partition(" (at ")
         reason = "a key is given twice" if reason.startswith(("Cannot overwrite", "Duplicate")) else reason
@@ -107,9 +111,18 @@ def _mended(line: str) -> str:
         return line
     key, value = _joined(found[1]), found[2]
     bare = value.partition("#")[0].strip()
-    if bare and "=" not in bare and not bare.startswith(("[", "{", '"', "'")):
+    if bare and "=" not in bare and not bare.startswith(("[", "{", '"', "'")) and not _is_toml(bare):
         value = json.dumps(bare[1:-1] if bare[0] in "“„«‘" and bare[-1] in "”“»’" else bare, ensure_ascii=False)
     return f"{key} = {value}"
+
+
+def _is_toml(value: str) -> bool:
+    """A value that is right as it stands must not change its meaning because another line needs mending."""
+    try:
+        tomllib.loads(f"value = {value}")
+    except tomllib.TOMLDecodeError:
+        return False
+    return True
 
 
 def _joined(key: str) -> str:

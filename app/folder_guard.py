@@ -2,13 +2,13 @@
 
 import logging
 import os
-import subprocess
 import sys
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, nullcontext, suppress
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from . import journal
+from .last_resort import if_abandoned
 
 __all__ = ["guarded"]
 
@@ -20,8 +20,10 @@ def guarded(folder: Path) -> Iterator[None]:
     """Makes the folder and locks it. On the way out no scratch or half a commit is left, nor a new empty folder."""
     folder = folder.absolute()
     made = [each for each in (folder, *folder.parents) if not os.path.lexists(each)]
+    # Should nothing be left to run this, the next command in the folder does the recovery.
+    recovery = (sys.executable, "-I", "-S", journal.__file__, folder, *made)
     try:
-        with _locked(folder) as lock, _watched(folder, made, lock) as dismiss:
+        with _locked(folder) as lock, if_abandoned('exec "$@"', *recovery, holding=lock) as dismiss:
             try:
                 journal.recover(folder)
                 yield
@@ -61,26 +63,3 @@ def _locked(folder: Path) -> Iterator[Sequence[int]]:
                 return
         finally:
             os.close(descriptor)
-
-
-@contextmanager
-def _watched(folder: Path, made: Sequence[Path], lock: Sequence[int]) -> Iterator[Callable[[], None]]:
-    """Leaves a shell waiting, with the lock, that runs the recovery unless what this yields is called first.
-
-    No handler can answer SIGKILL, or any signal while the CAD kernel is busy. Without a shell, as on Windows, the
-    next command in the folder does the recovery.
-    """
-    recovery = [sys.executable, "-I", "-S", journal.__file__, folder, *made]
-    try:
-        watcher = subprocess.Popen(
-            ["/bin/sh", "-c", 'read -r line || exec "$@"', "sh", *map(str, recovery)],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.DEVNULL,
-            stderr=subprocess.DEVNULL,
-            pass_fds=lock,
-            start_new_session=True,
-        )
-    except OSError:
-        watcher = None
-    with watcher or nullcontext():
-        yield watcher.kill if watcher else lambda: None

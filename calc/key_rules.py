@@ -48,7 +48,8 @@ class Numeral(float):
 
 def folded(name: object) -> str:
     """A key or a word without its letter case, spaces, hyphens and underscores, for matching."""
-    return "".join(c for c in str(name).casefold() if c not in "_-" and unicodedata.category(c)[0] not in "ZC")
+    plain = unicodedata.normalize("NFKC", str(name)).casefold()
+    return "".join(c for c in plain if c not in "_-" and unicodedata.category(c)[0] not in "ZC")
 
 
 def nearest(name: str, known: Iterable[str]) -> str | None:

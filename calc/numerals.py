@@ -7,7 +7,9 @@ import unicodedata
 __all__ = ["split_number", "unclear_separator"]
 
 _SIGNS = str.maketrans({"\N{MINUS SIGN}": "-", "\N{EN DASH}": "-", "\N{FRACTION SLASH}": "/", "’": "'"})
+# Only these two are normalised: with superscripts too, 10² would read as 102.
 _VULGAR = re.compile("[¼-¾⅐-⅞]")
+_FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
 _FRACTION = re.compile(r"(?:([0-9]+)[ -])?([0-9]+) ?/ ?([0-9]+)(?![0-9.,/])")
 # A space or an apostrophe continues a number only before a group of exactly three digits.
 _DECIMAL = re.compile(r"((?:[0-9]|[.,][0-9])(?:[0-9.,]|[ '](?=[0-9]{3}(?![0-9])))*)([eE][-+]?[0-9]{1,4})?")
@@ -22,7 +24,7 @@ def split_number(text: str) -> tuple[float, str]:
     ((12.5, 'Н·м'), (1.5, 'in'))
     """
     plain = _VULGAR.sub(lambda found: " " + unicodedata.normalize("NFKC", found[0]), text)
-    plain = " ".join(plain.translate(_SIGNS).split())
+    plain = " ".join(plain.translate(_SIGNS).translate(_FULL_WIDTH).split())
     sign = -1.0 if plain.startswith("-") else 1.0
     plain = plain[1:].lstrip() if plain.startswith(("-", "+")) else plain
     if found := _FRACTION.match(plain):

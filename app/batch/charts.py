@@ -7,9 +7,9 @@ from typing import Any
 
 from markupsafe import Markup
 
+from ...calc.units import figure
 from ..report.labels import axis_label
 from ..report.plots import Series, plot_svg
-from ..terminal import figure
 from .variants import Verdict
 
 __all__ = ["charted", "charts"]

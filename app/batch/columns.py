@@ -31,6 +31,10 @@ class Column:
     unit: str = ""
     problem: str = ""
 
+    @property
+    def is_numeric(self) -> bool:
+        return self.rule is not None and self.rule.unit is not None
+
 
 def column_of(heading: str, spec: type[Spec], *, hint: bool = True) -> Column:
     """A key's unit may follow it in any usual way: `torque (Nm)`, `torque [Nm]`, `torque, Nm` or `torque_Nm`.
@@ -111,7 +115,7 @@ def _follow(name: str, spec: type[Spec]) -> Column | tuple[str, type[BaseModel] 
         path.append(key)
         rule = rules[key]
         tables, wants_item = rule.tables, rule.repeats
-    if rule and rule.repeats and rule.tables and not wants_item:
-        # `layers.lead` names no item.
-        return ("", None) if not path[-1].isdecimal() else Column("key", ".".join(path), rule)
+    if rule and rule.repeats and not wants_item and not path[-1].isdecimal():
+        # As in `layers.lead`, which does not say which layer.
+        return "", None
     return Column("key", ".".join(path), rule)

@@ -1,6 +1,7 @@
 """The rows' folders. Each is written whole or not at all, and stamped with its input, for a second run to skip."""
 
 import json
+import os
 import shutil
 from collections.abc import Iterable, Mapping
 from pathlib import Path
@@ -8,15 +9,27 @@ from pathlib import Path
 from ...calc.errors import DesignError
 from ..journal import inside, remove_empty
 from ..manifest import read_manifest
-from ..output import staged
+from ..output import require_free, staged
 from .job import Outcome
 from .variants import Variant, Verdict
 
-__all__ = ["finished", "remove", "set_aside", "stamped", "verdict_in", "write"]
+__all__ = ["finished", "remove", "require_room", "set_aside", "stamped", "verdict_in", "write"]
 
 # A row is a build, so `shaftwright build` into its folder replaces it cleanly.
 _COMMAND = "build"
 _UNFINISHED = "unfinished"
+
+
+def require_room(folders: Iterable[Path]) -> None:
+    """Refuses, before any row is run, if something of the user's stands where a row's files belong."""
+    for folder in filter(os.path.lexists, folders):
+        _require_folder(folder)
+        require_free(folder, _COMMAND, ("design.toml", "result.json"))
+
+
+def _require_folder(folder: Path) -> None:
+    if folder.is_symlink() or folder.is_file():
+        raise DesignError(f"{folder}: is in the way of a row's folder; move it, or rename the row")
 
 
 def stamped(folder: Path) -> dict[str, str]:
@@ -46,8 +59,7 @@ def write(folder: Path, outcome: Outcome, stamp: str) -> None:
     if outcome.trouble:
         text = f"{outcome.trouble}: {outcome.message}\n{outcome.detail}"
         files, stamp = {"error.txt": text.encode(errors="replace")}, _UNFINISHED
-    if folder.is_symlink():
-        raise DesignError(f"{folder}: is a link, where a row's folder belongs; move it")
+    _require_folder(folder)
     with staged(folder, _COMMAND, stamp=stamp) as scratch:
         for name, content in files.items():
             if not inside(scratch, name):

@@ -104,6 +104,7 @@ def run_batch(
 
     with staged(folder, "batch") as scratch:
         require_free(folder, "batch", SUMMARY_FILES)
+        row_folders.require_room(folder / each.folder for each in plan.variants)
         earlier = row_folders.stamped(folder)
         found = {} if options.force else _finished(jobs, variants, folder, earlier)
         with tempfile.TemporaryDirectory(dir=scratch) as spare:

@@ -4,6 +4,7 @@ import csv
 import datetime
 import io
 import re
+import unicodedata
 import warnings
 import zipfile
 from collections.abc import Iterable, Iterator
@@ -14,7 +15,7 @@ from typing import Any
 from ...calc.errors import DesignError
 from ..decoding import read_bytes, readings
 
-__all__ = ["MOST_ROWS", "Fault", "Grid", "Line", "grids_of"]
+__all__ = ["MOST_ROWS", "Fault", "Grid", "Line", "Stored", "grids_of"]
 
 MOST_ROWS = 10_000
 _LARGEST_FILE = 10_000_000
@@ -33,6 +34,10 @@ class Fault(str):
     """In place of a workbook's cell that cannot be taken as it is: what it shows, and `why`."""
 
     why: str
+
+
+class Stored(str):
+    """A workbook's numeric cell. Its point is a decimal point, whatever the text around it uses."""
 
 
 @dataclass(frozen=True)
@@ -90,7 +95,7 @@ def _gathered(lines: Iterable[Line]) -> tuple[list[Line], str]:
     kept: list[Line] = []
     try:
         for line in lines:
-            cells = [cell if isinstance(cell, Fault) else cell.strip() for cell in line.cells]
+            cells = [cell if isinstance(cell, Fault | Stored) else _trimmed(cell) for cell in line.cells]
             while cells and not cells[-1]:
                 cells.pop()
             if len(cells) > _MOST_COLUMNS:
@@ -101,6 +106,12 @@ def _gathered(lines: Iterable[Line]) -> tuple[list[Line], str]:
     except ValueError as error:
         return kept, str(error)
     return kept, ""
+
+
+def _trimmed(cell: str) -> str:
+    """A dash alone is how people mark an empty cell."""
+    text = unicodedata.normalize("NFC", cell.strip())
+    return "" if text in ("-", "–", "—") else text
 
 
 def _workbook(data: bytes, path: Path) -> list[Grid]:
@@ -154,7 +165,7 @@ def _cell_text(cell: Any, written: Any) -> str:
         return str(value).lower()
     if isinstance(value, int | float):
         is_share = "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format or "")
-        return f"{value * 100:.15g} %" if is_share else f"{value:.15g}"
+        return Stored(f"{value * 100:.15g} %" if is_share else f"{value:.15g}")
     return str(value)
 
 

@@ -4,14 +4,10 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
-from urllib.parse import quote
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
-from markupsafe import Markup
-
-from ..report.labels import margin_text, unit_text
+from ...calc.units import figure
+from ..report.templates import template
 from ..spreadsheet import write_csv
-from ..terminal import figure
 from .charts import charted, charts
 from .table import Table
 from .variants import Verdict
@@ -19,7 +15,6 @@ from .variants import Verdict
 __all__ = ["SUMMARY_FILES", "tally", "write_summary"]
 
 SUMMARY_FILES = ("summary.csv", "summary.html")
-_HERE = Path(__file__).parent
 _VALUES_ON_PAGE = 6
 
 
@@ -29,9 +24,7 @@ def write_summary(kind: str, table: Table, verdicts: Sequence[Verdict], folder: 
     write_csv(_rows(inputs, values, verdicts), folder / SUMMARY_FILES[0])
 
     chief = {name: values[name] for name in charted(list(values), verdicts)}
-    pages = Environment(loader=FileSystemLoader(_HERE), autoescape=True, undefined=StrictUndefined, trim_blocks=True)
-    pages.filters.update(figure=_cell, margin=margin_text, unit=unit_text, link=quote)
-    page = pages.get_template("summary.html").render(
+    page = template("batch.html").render(
         kind=kind,
         verdicts=verdicts,
         tally=tally(verdicts),
@@ -39,7 +32,6 @@ def write_summary(kind: str, table: Table, verdicts: Sequence[Verdict], folder: 
         inputs=inputs,
         values=dict(list(chief.items())[:_VALUES_ON_PAGE]),
         plots=charts(inputs, chief, verdicts),
-        style=Markup((_HERE.parent / "report" / "page.css").read_text(encoding="utf-8")),
     )
     (folder / SUMMARY_FILES[1]).write_text(page, encoding="utf-8", errors="replace")
 
@@ -79,7 +71,3 @@ def _heading(name: str, unit: str) -> str:
 
 def _plain(value: Any) -> Any:
     return figure(value) if isinstance(value, bool | list | dict) else value
-
-
-def _cell(value: Any) -> str:
-    return "" if value is None else figure(value)[:80]

@@ -14,12 +14,13 @@ from ...calc.numerals import split_number, unclear_separator
 from ...calc.spec import Spec
 from ..design_syntax import parse_value
 from .columns import Column, column_of, with_unit
-from .sheets import MOST_ROWS, Fault, Grid, Line, grids_of
+from .sheets import MOST_ROWS, Fault, Grid, Line, Stored, grids_of
 
 __all__ = ["Row", "Table", "read_table"]
 
 _LONGEST_TITLE = 50
 _LONGEST_NOTE = 1000
+_TOTALS = {"total", "totals", "sum", "summe", "разом", "усього", "всього", "итого", "всего"}
 
 
 @dataclass(frozen=True)
@@ -65,13 +66,18 @@ def read_table(path: Path, spec: type[Spec]) -> Table:
     lines = [line for line in grid.lines[at + 1 :] if line.cells != headings and not _is_comment(line)]
     if lines and (measured := _with_units(columns, lines[0])):
         columns, lines = measured, lines[1:]
-    _check(path, [column for column in columns if column], len(lines))
+    remarks = _remarks(path, grid, at, len(grids))
+    if lines and folded(next(filter(None, lines[-1].cells))).rstrip(":") in _TOTALS:
+        remarks.append(f"{path}: line {lines.pop().number} is taken as a row of totals, and left out")
+    _check(path, [column for column in columns if column], len(lines), grid.code_page)
+    if second := next((line for line in lines if _is_header(line, columns, spec)), None):
+        raise DesignError(f"{path}: line {second.number} is a second, different header; give each table its own file")
 
     commas = _has_decimal_commas(columns, lines, grid.delimiter)
     return Table(
         tuple(column for column in columns if column and column.role == "key"),
         tuple(_row(line, columns, commas) for line in lines),
-        tuple(_remarks(path, grid, at, len(grids))),
+        tuple(remarks),
     )
 
 
@@ -89,14 +95,13 @@ def _header(grid: Grid, spec: type[Spec]) -> _Header | None:
         words = sum(cell[:1].isalpha() for cell in line.cells)
         fit = roles["key"], roles["name"] + roles["note"] - roles["unknown"] if roles["key"] else words
         found.append(_Header(fit, grid, at))
-        # What follows a whole header and a first row of numbers is data, however much it looks like keys.
-        if at and found[at - 1].fit[0] and not roles["key"] and _is_data(line, grid.lines[at - 1]):
-            break
     return max(found, key=lambda header: header.fit, default=None)
 
 
-def _is_data(line: Line, header: Line) -> bool:
-    return len(line.cells) == len(header.cells) > 2 and any(cell[:1].isdecimal() for cell in line.cells)
+def _is_header(line: Line, columns: list[Column | None], spec: type[Spec]) -> bool:
+    """Whether a key stands where a number should."""
+    cells = (cell for cell, column in zip(line.cells, columns, strict=False) if column and column.is_numeric)
+    return any(column_of(cell, spec, hint=False).role == "key" for cell in cells if cell[:1].isalpha())
 
 
 def _is_comment(line: Line) -> bool:
@@ -109,7 +114,7 @@ def _with_units(columns: list[Column | None], line: Line) -> list[Column | None]
     for at, cell in enumerate(line.cells):
         column = columns[at] if at < len(columns) else None
         unit = cell[1:-1] if cell[:1] + cell[-1:] in ("()", "[]") else cell
-        if unit in ("", "-"):
+        if unit in ("", "-") or (column and column.role == "name" and folded(unit) in ("unit", "units")):
             continue
         if not column or column.role != "key" or column.unit or unit.isdecimal() or with_unit(column, unit).problem:
             return None
@@ -117,7 +122,7 @@ def _with_units(columns: list[Column | None], line: Line) -> list[Column | None]
     return measured if measured != columns else None
 
 
-def _check(path: Path, columns: list[Column], rows: int) -> None:
+def _check(path: Path, columns: list[Column], rows: int, code_page: str) -> None:
     problems = [column.problem for column in columns if column.problem]
     if any(column.role == "unknown" for column in columns):
         problems.append("to keep a column that is no key, start its heading with #")
@@ -127,15 +132,15 @@ def _check(path: Path, columns: list[Column], rows: int) -> None:
         problems.append("no column is headed by a key of the design; add a header row")
     if not problems and not 0 < rows <= MOST_ROWS:
         problems.append(f"more than {MOST_ROWS} rows; split the table" if rows else "has no rows under its header")
+    if code_page and not "".join(problems).isascii():
+        problems.append(f"was read as {code_page}; if that is wrong, save it as UTF-8")
     if problems:
         raise DesignError(*(f"{path}: {problem}" for problem in problems))
 
 
 def _has_decimal_commas(columns: list[Column | None], lines: list[Line], delimiter: str) -> bool:
     """Whether a point in this table might set off thousands, as it does where the comma is the decimal mark."""
-    if not delimiter:
-        return False
-    numeric = [at for at, column in enumerate(columns) if column and column.rule and column.rule.unit is not None]
+    numeric = [at for at, column in enumerate(columns) if column and column.is_numeric]
     cells = [line.cells[at] for line in lines for at in numeric if at < len(line.cells)]
 
     def shows(mark: str) -> bool:
@@ -159,7 +164,7 @@ def _row(line: Line, columns: list[Column | None], commas: bool) -> Row:
             notes[column.key] = cell[:_LONGEST_NOTE]
         elif isinstance(cell, Fault):
             problems.append(f"{column.key}: {cell.why}")
-        elif commas and column.rule and column.rule.unit is not None and (doubt := unclear_separator(cell, ".")):
+        elif commas and column.is_numeric and not isinstance(cell, Stored) and (doubt := unclear_separator(cell, ".")):
             problems.append(f"{column.key}: {doubt}")
         else:
             overrides[column.key] = _value(cell, column)
@@ -173,7 +178,7 @@ def _value(cell: str, column: Column) -> Any:
             return f"{cell} {column.unit}"
     except ValueError:
         pass
-    return parse_value(cell)
+    return parse_value(str(cell))
 
 
 def _remarks(path: Path, grid: Grid, at: int, grids: int) -> list[str]:

@@ -13,6 +13,7 @@ from contextlib import ExitStack, suppress
 from itertools import islice
 from pathlib import Path
 
+from ..last_resort import if_abandoned
 from .job import Job, Outcome
 
 __all__ = ["Pool", "default_workers", "run_locally"]
@@ -46,6 +47,8 @@ class _Worker:
             stderr=self._log,
             env=os.environ | dict.fromkeys(_THREADS, "1") | {"TMPDIR": folder},
         )
+        # A worker that hangs would not notice that the batch has been killed.
+        self._release = self._held.enter_context(if_abandoned('kill -9 "$1"; rm -rf "$2"', self.process.pid, folder))
 
     def run(self, job: Job, timeout: float) -> Outcome:
         assert self.process.stdin
@@ -67,6 +70,7 @@ class _Worker:
 
     def close(self) -> None:
         self.process.kill()
+        self._release()
         with suppress(OSError), self.process:
             pass
         self._held.close()
@@ -113,7 +117,7 @@ class Pool:
         finally:
             with self._lock:
                 self._busy.remove(worker)
-                if self._closed:
+                if self._closed or not worker.fit:
                     worker.close()
                 else:
                     self._idle.append(worker)
