@@ -3,8 +3,7 @@
 import math
 import re
 from collections import Counter
-from itertools import product
-from typing import NamedTuple
+from itertools import islice, product
 
 from ..catalogue import round_up
 from ..errors import DesignError
@@ -42,25 +41,13 @@ _SPRING_WIDTH = 0.74
 _ROD_WIDTH = 2.5
 
 
-class _Trial(NamedTuple):
-    """`size` is a guess at the washers' diameter, which puts the trials in order."""
-
-    size: float
-    slip: Slip
-
-
 def smallest(spec: JointedShaftSpec) -> Layout:
     """The first shaft that passes. If none does, the nearest, provided that a key which the user fixed is to blame."""
     fixed = (set(spec.given()) - _DUTY) | {f"spring.{key}" for key in spec.spring.given()}
-    refusals: list[DesignError] = []
-    trials = _trials(spec, refusals)
+    trials, refusals = _trials(spec), []
     failed: list[tuple[Layout, list[Check]]] = []
     for promising in (True, False):
-        for _, slip in trials:
-            if len(failed) >= _PATIENCE:
-                break
-            if _promising(spec, slip) != promising:
-                continue
+        for slip in islice((each for each in trials if _promising(spec, each) == promising), _PATIENCE):
             try:
                 layout = lay_out(spec, slip.seat, slip.circle_radius)
             except DesignError as error:
@@ -69,11 +56,10 @@ def smallest(spec: JointedShaftSpec) -> Layout:
             if not _failures(spec, layout, aiming=True):
                 return layout
             failed.append((layout, _failures(spec, layout)))
-        if failed or (refusals and not fixed):
+        if failed or len(refusals) >= _PATIENCE or (refusals and not fixed):
             break
     if not failed:
-        commonest = Counter(map(_key, refusals)).most_common(1)[0][0]
-        raise next(error for error in refusals if _key(error) == commonest)
+        raise _commonest(refusals)
 
     layout, failures = min(failed, key=lambda each: (len(each[1]), -sum(check.margin for check in each[1]) // 0.01))
     named = {word for check in failures for word in re.findall(r"[\w.]+", check.remedy)}
@@ -83,18 +69,20 @@ def smallest(spec: JointedShaftSpec) -> Layout:
     raise _nothing_fits(failures, layout)
 
 
-def _trials(spec: JointedShaftSpec, refusals: list[DesignError]) -> list[_Trial]:
-    trials = {}
+def _trials(spec: JointedShaftSpec) -> list[Slip]:
+    """Every seat and ball circle that the keys leave open, in the likely order of their washers' size."""
+    trials, refusals = [], []
     for ball, share in product([spec.ball_diameter] if spec.ball_diameter else _BALLS, STANDOFF_SHARES):
+        radii = dict.fromkeys(spec.ball_circle_radius or round_up(max(ratio * ball / 2, 5), 0.5) for ratio in _CIRCLES)
         try:
             seat = seat_for(spec, ball / 2, share)
-            for radius in {spec.ball_circle_radius or round_up(max(ratio * ball / 2, 5), 0.5) for ratio in _CIRCLES}:
-                slip = aimed_slip(spec, seat, radius)
-                trials[slip] = _Trial(_likely_diameter(spec, slip), slip)
+            trials += [aimed_slip(spec, seat, radius) for radius in radii]
         except DesignError as error:
             refusals.append(error)
+    if not trials:
+        raise _commonest(refusals)
     # Of washers of about one size, those with the larger ball and the deeper seat are the surer.
-    return sorted(trials.values(), key=lambda each: (each.size // 2, -each.slip.seat.depth, each.slip.circle_radius))
+    return sorted(dict.fromkeys(trials), key=lambda slip: (_likely_diameter(spec, slip) // 2, -slip.seat.depth))
 
 
 def _likely_diameter(spec: JointedShaftSpec, slip: Slip) -> float:
@@ -119,8 +107,10 @@ def _failures(spec: JointedShaftSpec, layout: Layout, *, aiming: bool = False) -
     return sheet.failures()
 
 
-def _key(error: DesignError) -> str:
-    return error.problems[0].partition(":")[0]
+def _commonest(refusals: list[DesignError]) -> DesignError:
+    """The first refusal that names the key which most of them name."""
+    keys = [error.problems[0].partition(":")[0] for error in refusals]
+    return refusals[keys.index(Counter(keys).most_common(1)[0][0])]
 
 
 def _nothing_fits(failures: list[Check], nearest: Layout) -> DesignError:
@@ -134,7 +124,8 @@ def _nothing_fits(failures: list[Check], nearest: Layout) -> DesignError:
         "flight_turns": ("flight_pitch", "lower it, or raise length"),
     }
     problems = []
-    for check in failures:
+    # Where a shaft is bent too far, or is too short, other checks fail only in consequence.
+    for check in [check for check in failures if check.name in advice] or failures:
         key, remedy = advice.get(check.name, ("torque", "lower it, or take a stronger material or another seat"))
         problems.append(
             f"{key}: no shaft fits. The nearest, with {2 * joint.seat.ball_radius:g} mm balls in "

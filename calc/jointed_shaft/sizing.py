@@ -16,6 +16,7 @@ from .chain import Chain, tightest_radius
 from .clamp import Clamp
 from .joint import Joint
 from .layout import Layout
+from .mass import shaft_mass
 from .proportions import like
 from .search import smallest
 from .slip import Slip
@@ -44,6 +45,7 @@ class SizedJointedShaft(Sized):
     max_joint_angle: float
     bend_radius: float | None
     bend_angle: float
+    mass: float
 
     @property
     def axes(self) -> NDArray[np.float64]:
@@ -68,6 +70,8 @@ def size(spec: JointedShaftSpec) -> SizedJointedShaft:
     slip_torque = layout.slip.in_bend(layout.bend, layout.preload_loss)[0]
     _record_joint(sheet, spec, layout)
     _record_sections(sheet, spec, layout)
+    mass = shaft_mass(layout, spec.made_of, material(spec.flight_material))
+    sheet.value("mass", mass, "kg", "of the whole shaft, to within 2%")
     _record_slip(sheet, layout.slip, slip_torque)
     _record_bend(sheet, spec, layout, bend_angle)
     _compare_seats(sheet, layout, spec.made_of)
@@ -88,6 +92,7 @@ def size(spec: JointedShaftSpec) -> SizedJointedShaft:
         max_joint_angle=layout.limit.angle,
         bend_radius=spec.bend_radius,
         bend_angle=bend_angle,
+        mass=mass,
     )
 
 
