@@ -90,7 +90,9 @@ class Slot:
         reach, half = self.radius * np.sin(tilt), self.radius * np.cos(tilt)
         v, w = reach * np.cos(bearing), reach * np.sin(bearing)
         inner = np.clip(np.sqrt(self.bore**2 / 4 - (v * up - w * across) ** 2) - path, -half, half)
-        below = v * across + w * up >= self.race.slot_end[2]
+        # Where the face crosses a cell, the share of it that lies below.
+        cell = np.abs(v * up - w * across) * math.pi / len(_STEPS) + 1e-12
+        below = np.clip(0.5 + (v * across + w * up - self.race.slot_end[2]) / cell, 0, 1)
         return float(math.pi**2 / 2 * np.mean((half - inner) * below * reach * half))
 
 
