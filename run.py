@@ -37,6 +37,8 @@ def install(extra: str) -> None:
     command = [PYTHON, "-m", "pip", "install", "-q", "--disable-pip-version-check", "-c", "constraints.txt"]
     if subprocess.call([*command, "-e", target], cwd=ROOT, stdout=sys.stderr):
         sys.exit("The install failed: pip's message is above.")
+    # Where Python is told not to write bytecode, every start would compile the sources again.
+    subprocess.call([PYTHON, "-m", "compileall", "-q", *FOLDERS], cwd=ROOT, stdout=sys.stderr)
     for done in (extra, "base"):
         (VENV / f"installed-{digest}-{done}").touch()
 

@@ -117,7 +117,7 @@ def _data_sheet(sized: SizedSpring, coil: Coil) -> Workshop:
     (x, y, z), dimensions = centres[1] - inward[1] * coil.wire_diameter / 2, []
     if coil.ground:
         (x0, y0, _), _, (x1, y1, _) = centres
-        name = "free length" if coil.length == sized.free_length else "length as shown"
-        dimensions.append(Dimension(name, coil.length, (x0, y0, 0.0), (x1, y1, coil.length), "z"))
+        state = "free" if coil.length == sized.free_length else f"compressed; {sized.free_length:.2f} free"
+        dimensions.append(Dimension("length", coil.length, (x0, y0, 0.0), (x1, y1, coil.length), "z", remark=state))
     callout = Callout(f"Wire Ø{coil.wire_diameter:g}", (x, y, z))
     return Workshop(tuple(dimensions), (callout,), tuple(notes), tuple(data))

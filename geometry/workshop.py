@@ -19,7 +19,7 @@ class Dimension:
 
     `fit` is an ISO 286 class such as "H7", `limits` the (upper, lower) deviations in mm where no class applies,
     and `finish` the surface's Ra in micrometres. With `centres`, the points are centres of holes or seats, and so
-    lie off the surface.
+    lie off the surface. `remark` is written after the figure: "installed", "over 12".
     """
 
     label: str
@@ -32,6 +32,7 @@ class Dimension:
     limits: tuple[float, float] | None = None
     finish: float | None = None
     centres: bool = False
+    remark: str = ""
 
 
 @dataclass(frozen=True)

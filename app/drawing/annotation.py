@@ -56,11 +56,13 @@ def dimension_text(dimension: Dimension) -> str:
         words.append(dimension.fit)
     if limits:
         upper, lower = limits
-        span = f"±{upper:g}" if upper == -lower else f"{figure(upper, '+')}/{figure(lower, '+')}"
+        # A bare zero would run into the figure before it.
+        highest = figure(upper, "+") if upper or dimension.fit else "+0"
+        span = f"±{upper:g}" if upper == -lower else f"{highest}/{figure(lower, '+')}"
         words.append(f"({span})" if dimension.fit else span)
     if dimension.finish:
         words.append(f"Ra {dimension.finish:g}")
-    return " ".join(words)
+    return " ".join(filter(None, (*words, dimension.remark)))
 
 
 def add_dimensions(block: Block, spans: Sequence[Span]) -> None:
@@ -72,7 +74,7 @@ def add_dimensions(block: Block, spans: Sequence[Span]) -> None:
         lanes = [
             shapely.LineString([point - 500 * later.axes[1], point + 500 * later.axes[1]])
             for later in waiting
-            if not later.slides
+            if len(later.slides) < 2
             for point in (later.start, later.end)
         ]
         _, measure, box, lines = min(_places(block, span, lanes), key=lambda place: place[0])

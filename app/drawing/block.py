@@ -131,4 +131,4 @@ class Block:
     def caption(self, text: str) -> None:
         """Over everything else."""
         left, _, right, _ = self.body.bounds
-        self.write(Label(text, (left + right - width_of(text, 3.5)) / 2, self.bounds[3] + 3, 3.5))
+        self.write(Label(text, (left + right - width_of(text, 3.5)) / 2, self.bounds[3] + 5, 3.5))

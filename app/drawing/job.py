@@ -101,8 +101,7 @@ def draw(
             write(part.name, part_sheet(part, exported.meshes[part.name], title), part)
         tell("Drawing the assembly", len(parts), len(parts) + 1)
         if len(model.placements) > 1:
-            mass = ("Mass", f"{sum(record.mass * record.count for record in records):.3g} kg, the whole machine")
-            for name, sheet in assembly_sheets(model, exported.meshes, records, Title("", sized.kind, (mass,), alarm)):
+            for name, sheet in assembly_sheets(model, exported.meshes, records, Title("", sized.kind, (), alarm)):
                 write(name, sheet)
         drawings = Drawings(sized, tuple(sheets), found, Path(folder))
         (scratch / "drawings.json").write_text(pipeline.json_text(drawings.as_dict()), encoding="utf-8")

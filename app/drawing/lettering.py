@@ -1,5 +1,6 @@
 """The drawings' font, and how much room text takes in it."""
 
+import re
 from functools import cache
 from pathlib import Path
 
@@ -29,7 +30,7 @@ def width_of(text: str, height: float = HEIGHT) -> float:
 def wrapped(text: str, width: float, height: float = HEIGHT) -> list[str]:
     """The text in lines no wider than `width`. A word that is wider on its own is broken."""
     lines = [""]
-    for word in text.split():
+    for word in re.findall(r"(?:Ra )?\S+", text):
         if width_of(joined := f"{lines[-1]} {word}".strip(), height) <= width:
             lines[-1] = joined
             continue

@@ -21,7 +21,7 @@ from .block import Block, Label, Leader, Round, Stroke
 from .lettering import figure
 from .sheet import Sheet, Title, compose, notes_block, table_block
 
-__all__ = ["flat_view", "part_sheet"]
+__all__ = ["part_sheet"]
 
 _GENERAL_NOTES = ("Tolerances not stated: ISO 2768-m. Finish not stated: Ra 6.3. Break sharp edges.",)
 # In mm. A cut is made this far off its level, so that it never lies in a shoulder's face.
@@ -54,8 +54,7 @@ def part_sheet(part: Part, mesh: Mesh, title: Title) -> Sheet:
         for block, aspect in zip(blocks, aspects, strict=True):
             block.caption(aspect.caption)
         if workshop.flat and workshop.flat.loops and part.mesher:
-            blocks.append(Block.of(flat_view(workshop.flat), scale))
-            blocks[-1].caption("Flat blank")
+            blocks.append(_blank(workshop.flat, scale))
         return blocks
 
     notes = [*workshop.notes, *(_GENERAL_NOTES if part.made else ())]
@@ -68,7 +67,17 @@ def part_sheet(part: Part, mesh: Mesh, title: Title) -> Sheet:
     )
 
 
-def flat_view(flat: Flat) -> View:
+def _blank(flat: Flat, scale: float) -> Block:
+    view = _flat_view(flat)
+    block = Block.of(view, scale)
+    for arc in {round(arc.radius, 3): arc for arc in view.arcs}.values():
+        sweep = sum(each.sweep for each in view.arcs if math.isclose(each.radius, arc.radius))
+        add_callout(block, scale * arc.points[16], f"R{arc.radius:.2f} through {math.degrees(sweep):.1f}°")
+    block.caption(f"Flat blank, {flat.thickness:g} thick")
+    return block
+
+
+def _flat_view(flat: Flat) -> View:
     lines, arcs = [], [Arc(*circle) for circle in flat.circles]
     for loop in flat.loops:
         for (x0, y0, bulge), (x1, y1, _) in zip(loop, [*loop[1:], loop[0]], strict=True):
@@ -150,13 +159,15 @@ def _spans(aspect: _Aspect, scale: float) -> Iterator[Span]:
         span = Span(start, end, 0.0 if abs(angle) < 1e-8 else angle, dimension_text(each))
         if abs(span.length / scale - each.value) > 5e-4:
             raise ValueError(f"{each.label} would be drawn as {figure(span.length / scale)}, not {each.value}")
-        yield replace(span, slides=_slides(aspect, span, scale)) if each.is_diameter and not each.centres else span
+        yield replace(span, slides=_slides(aspect, span, scale, each.centres)) if each.is_diameter else span
 
 
-def _slides(aspect: _Aspect, span: Span, scale: float) -> tuple[float, ...]:
+def _slides(aspect: _Aspect, span: Span, scale: float, centres: bool) -> tuple[float, ...]:
     """How far a diameter may shift along its cylinder, and be clear of the faces that it would be taken for."""
     if aspect.frame is not LENGTHWISE or aspect.view.cut is None:
         return (0.0,) if span.angle % (math.pi / 2) > 1e-6 else ()
+    if centres:
+        return ()
     edges = affinity.scale(aspect.view.cut, scale, scale, origin=(0, 0)).boundary
     walls = edges.buffer(1e-2)
     x, steps = span.start[0], np.array([0, *(sign * 2.5 * n for n in range(1, 12) for sign in (1, -1))])

@@ -148,7 +148,7 @@ def _arranged(
 
 
 def _title_block(title: Title, paper: str, scale: float) -> Block:
-    rows = [*title.rows, ("Scale", f"{_ratio(scale)} on {paper}; millimetres; first-angle projection")]
+    rows = [*title.rows, ("Scale", f"{_ratio(scale)} on {paper}; millimetres; views as captioned")]
     block = table_block([*rows, ("Machine", f"{title.machine}, drawn by Shaftwright")], (28, _TITLE_WIDTH - 28))
     y = 0.0
     for text in filter(None, (title.name, title.alarm)):

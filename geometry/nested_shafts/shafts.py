@@ -102,5 +102,5 @@ def _fits(
             label, size, fit, finish = "seat", mount.seat + 2 * wider, "H7" if mount.sleeved else each.housing_fit, 1.6
         else:
             label, size, (fit, finish) = "journal", outer, _JOURNALS[each.type]
-        yield diameter(f"{label}, {each.width:g} long", size, z, fit=fit, finish=finish)
-        yield length(f"to the {label}'s middle", datum, (size / 2, z))
+        yield replace(diameter(label, size, z, fit=fit, finish=finish), remark=f"over {each.width:g}")
+        yield replace(length(f"to the {label}'s middle", datum, (size / 2, z)), remark=f"to mid-{label}")

@@ -1,0 +1,66 @@
+"""Numbered balloons round an assembly, each with a leader to a dot on its part."""
+
+import math
+from collections.abc import Mapping, Sequence
+from itertools import count
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from ...geometry.views.meshed import Seen
+from ...geometry.views.view import Arc, Points, outlines
+from .block import Block, Label, Round, Stroke
+from .lettering import width_of
+
+__all__ = ["add_balloons"]
+
+_RADIUS, _HEIGHT = 4.5, 3.2
+
+
+def add_balloons(block: Block, items: Mapping[str, Sequence[Seen]]) -> None:
+    """`items` has each balloon's text, and the placements that it may point to."""
+    dots: list[Points] = []
+    for instances in items.values():
+        dots.append(_dot(block, instances, dots))
+    for text, dot in zip(items, dots, strict=True):
+        _balloon(block, text, dot)
+
+
+def _dot(block: Block, instances: Sequence[Seen], others: Sequence[Points]) -> Points:
+    """A point well inside what shows of a part. One that is wholly hidden is drawn dashed, so that it has some."""
+    pieces = [piece for each in instances for piece in shapely.get_parts(each.cut) if piece.area]
+    pieces = pieces or [piece for each in instances for piece in shapely.get_parts(each.behind) if piece.area]
+    if not pieces:
+        pieces = list(shapely.get_parts(instances[0].shadow))
+        block.marks += [Stroke(block.scale * points, "hidden") for points in outlines(instances[0].shadow)]
+    largest = max(piece.area for piece in pieces)
+    inside = shapely.point_on_surface([piece for piece in pieces if piece.area > 0.7 * largest])
+    # Of pieces that are alike, take the one farthest from the dots so far, which spreads the balloons.
+    point: Points = max(
+        block.scale * shapely.get_coordinates(inside),
+        key=lambda each: min((math.dist(each, other) for other in others), default=each[1]),
+    )
+    block.ring(point[0], point[1], 0.45, "frame")
+    return point
+
+
+def _balloon(block: Block, text: str, dot: Points) -> None:
+    best: tuple[float, Points, BaseGeometry] | None = None
+    for reach in (6.0 * step for step in count(2)):
+        if best and reach > min(best[0], 400):
+            break
+        for angle in np.radians([75, 105, 60, 120, 45, 135, 30, 150, 10, 170]):
+            for direction in np.array([[math.cos(angle), up * math.sin(angle)] for up in (1, -1)]):
+                centre = dot + reach * direction
+                if block.is_free(shapely.Point(centre).buffer(_RADIUS + 2)):
+                    line = shapely.LineString([dot + 0.5 * direction, centre - _RADIUS * direction])
+                    through, crossed = block.crossings(line)
+                    cost = reach + 1000 * through + 25 * crossed
+                    best = (cost, centre, line) if not best or cost < best[0] else best
+    assert best
+    _, (x, y), leader = best
+    block.stroke(shapely.get_coordinates(leader))
+    block.marks.append(Round(Arc(x, y, _RADIUS), "thin"))
+    block.write(Label(text, x - width_of(text, _HEIGHT) / 2, y - _HEIGHT / 2, _HEIGHT))
+    block.texts.append(shapely.Point(x, y).buffer(_RADIUS))
