@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -43,7 +43,7 @@ class Gear:
     teeth: int
     width: float
 
-    @property
+    @cached_property
     def shift(self) -> float:
         """The least profile shift, in modules, at which the rack does not undercut the flanks."""
         straight = _DEDENDUM - _TIP_RADIUS * (1 - math.sin(PRESSURE_ANGLE))

@@ -10,6 +10,7 @@ from support import EXAMPLES, run
 from shaftwright.app import load
 from shaftwright.calc.ball_clutch import BallClutchSpec, size
 from shaftwright.calc.ball_clutch.forces import release_torque
+from shaftwright.calc.catalogue import ball_diameters
 from shaftwright.calc.errors import DesignError
 
 PAPER = EXAMPLES / "ball-clutch-paper.toml"
@@ -146,6 +147,15 @@ def test_a_filled_in_design_keeps_its_dimensions_under_another_duty_or_material(
         other = size(sized.design.with_keys(**change))
         assert not other.ok
         assert (other.layout.race, other.output_face) == (sized.layout.race, sized.output_face)
+
+
+@pytest.mark.parametrize(("mode", "torque"), [("overrunning", 200), ("overload", 45), ("overload", 300)])
+def test_no_race_with_smaller_balls_or_fewer_of_them_would_pass(mode, torque):
+    race = clutch(torque=torque, mode=mode).layout.race
+    keys = {"torque": torque, "mode": mode, "pitch_diameter": race.pitch_diameter}
+    smaller = max(each for each in ball_diameters() if each < race.ball_diameter)
+    for ball, count in ((smaller, race.ball_count), (race.ball_diameter, race.ball_count - 2)):
+        assert failed(clutch(**keys, ball_diameter=ball, ball_count=count)) & {"contact_pressure", "finger_pressure"}
 
 
 def test_the_largest_limiter_takes_a_ring_beyond_100_mm():

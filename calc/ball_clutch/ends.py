@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from ..catalogue import round_up
 from ..contact import contact_modulus
@@ -100,25 +101,12 @@ def check_hub(sheet: Sheet, spec: BallClutchSpec, hub: Hub, torque: float, side:
 def size_pinion(spec: BallClutchSpec, torque: float, shaft_diameter: float) -> Pinion:
     """The pinion with the smallest tips that carries the torque; failing that, the one that comes nearest."""
     bore = spec.output_bore or float(math.floor(_NOSE_RATIO * shaft_diameter))
-    gears = [
-        Gear(module, teeth, spec.pinion_width or round_up(_WIDTHS[1] * module, 1))
-        for module in ([spec.pinion_module] if spec.pinion_module else modules(1))
-        for teeth in ([spec.pinion_teeth] if spec.pinion_teeth else _TEETH)
-    ]
-    pinions = [Pinion(bore, spec.output_diameter or round_up(gear.tip_diameter + 0.5, 0.5), gear) for gear in gears]
-    pinions = [each for each in pinions if each.runout_diameter >= bore + 2 * _LEAST_WALL]
-    if not pinions:
-        raise DesignError(
-            f"output_bore: {bore:g} mm cuts into the pinion's teeth; lower it, or raise pinion_module or pinion_teeth"
-        )
-    tips = min(each.gear.tip_diameter for each in pinions)
-    pinions = [each for each in pinions if each.gear.tip_diameter < each.diameter]
-    if not pinions:
-        raise DesignError(
-            f"output_diameter: the housing's {spec.output_diameter:g} mm hole cannot pass over the pinion's "
-            f"{tips:g} mm tips; raise it, or take a smaller pinion"
-        )
-    best = min(pinions, key=lambda each: (max(1.0, _usage(spec, each, torque)), each.gear.tip_diameter))
+    pinions = _pinions(bore, spec.output_diameter, spec.pinion_module, spec.pinion_teeth, spec.pinion_width)
+    # The teeth's bending rules out most of them, and is the quickest to tell.
+    strongest = max(row[1] for row in material(spec.material).strength) / spec.safety_factor
+    likely = (each for each, stress in pinions if stress * torque <= strongest)
+    best = next((each for each in likely if _usage(spec, each, torque) <= 1), None)
+    best = best or min((each for each, _ in pinions), key=lambda each: _usage(spec, each, torque))
     if spec.pinion_width:
         return best
     widths = range(math.ceil(_WIDTHS[0] * best.gear.module), int(best.gear.width))
@@ -149,6 +137,31 @@ def check_pinion(sheet: Sheet, spec: BallClutchSpec, pinion: Pinion, torque: flo
     remedy, equation = "lower output_bore, or raise pinion_teeth", _RIM.put(d_f=gear.root_diameter, d=pinion.bore)
     sheet.at_least("pinion_rim", (gear.root_diameter - pinion.bore) / 2, _least_rim(gear), "mm", equation, remedy)
     _check_tube(sheet, spec, "pinion_runout_stress", torque, (pinion.runout_diameter, pinion.bore), remedy)
+
+
+@lru_cache(maxsize=64)
+def _pinions(
+    bore: float, diameter: float | None, module: float | None, teeth: int | None, width: float | None
+) -> tuple[tuple[Pinion, float], ...]:
+    """All that the keys leave open, smallest tips first, each with its bending stress under 1 N*mm."""
+    gears = [
+        Gear(size, count, width or round_up(_WIDTHS[1] * size, 1))
+        for size in ([module] if module else modules(1))
+        for count in ([teeth] if teeth else _TEETH)
+    ]
+    gears.sort(key=lambda gear: gear.tip_diameter)
+    pinions = [Pinion(bore, diameter or round_up(gear.tip_diameter + 0.5, 0.5), gear) for gear in gears]
+    pinions = [each for each in pinions if each.runout_diameter >= bore + 2 * _LEAST_WALL]
+    if not pinions:
+        raise DesignError(
+            f"output_bore: {bore:g} mm cuts into the pinion's teeth; lower it, or raise pinion_module or pinion_teeth"
+        )
+    if (tips := pinions[0].gear.tip_diameter) >= pinions[0].diameter:
+        raise DesignError(
+            f"output_diameter: the housing's {diameter:g} mm hole cannot pass over the pinion's "
+            f"{tips:g} mm tips; raise it, or take a smaller pinion"
+        )
+    return tuple((each, each.gear.bending_stress(1.0)[0]) for each in pinions if each.gear.tip_diameter < each.diameter)
 
 
 def _hub_keys(side: str) -> tuple[str, str, str, str]:

@@ -10,8 +10,9 @@ from ..contact import PLANE, Contact, groove, hertz
 from ..equation import Equation
 from .forces import tangential_force
 
-__all__ = ["CONTACT_ANGLE", "FINGER_BEVEL", "WALL", "Race"]
+__all__ = ["BALL_STEEL", "CONTACT_ANGLE", "FINGER_BEVEL", "WALL", "Race"]
 
+BALL_STEEL = "100Cr6"
 CONTACT_ANGLE = math.radians(45)
 """From the tangent to the pitch circle, as in a ball screw. Along the tangent a ball would bear on two edges."""
 FINGER_BEVEL = math.radians(15)

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 from ..units import internal
 from .forces import release_torque, washer_torque
@@ -45,7 +46,7 @@ class Release:
         shares = [step / _STEPS for step in range(_STEPS + 1)]
         return sorted({*(knee * share for share in shares), *(top - (top - knee) * share for share in shares[:-1])})
 
-    @property
+    @cached_property
     def peak_torque(self) -> float:
         return max(map(self.torque, self.lifts))
 

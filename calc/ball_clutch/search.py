@@ -6,8 +6,6 @@ from dataclasses import replace
 from functools import partial
 from typing import TypeVar
 
-from ..catalogue import ball_diameters, round_up
-from ..contact import contact_modulus
 from ..errors import DesignError
 from ..materials import material
 from ..retaining_rings import retaining_ring, ring_sizes
@@ -16,25 +14,18 @@ from .ends import Hub, Pinion, size_hub, size_pinion
 from .forces import tangential_force
 from .layout import FLANGE_GAP, Layout
 from .race import Race
+from .race_search import races_to_try
 from .release import Release
 from .spec import BallClutchSpec
-from .springing import expected_force, size_spring
+from .springing import size_spring
 
-__all__ = ["BALL_STEEL", "arrange"]
+__all__ = ["arrange"]
 
-BALL_STEEL = "100Cr6"
-
-_PITCH_DIAMETERS = (*range(16, 60), *range(60, 120, 2), *range(120, 261, 5))
-_BALL_SHARES = (1 / 12, 1 / 4)  # of the pitch diameter
-_SMALLEST_BALL = 4.0  # below it the fingers are too slight to mill
-_BALL_COUNTS = (6, 8, 10, 12)  # even, so that slots and grooves can be measured across
-_RACES_TRIED = 60
-# A freewheel takes the middle of the paper's range. A limiter takes less, since its spring grows with the angle's tangent.
-_SLOT_ANGLES = {"overrunning": 45, "overload": 35}
-_CLEAR_OF_LOCKING = 20  # degrees; nearer than this, the release torque depends too much on friction
 _SHOULDER = 1.0  # mm, against which the housing is pressed
 _SPRING_PLAY = 0.02  # of the diameter that the spring goes over or into
 _FLANGE_WALL = 0.35  # ball diameters
+_WASHER = 0.2  # what the thrust washer's friction usually adds to a limiter's peak, for each unit of friction
+_RINGS_TRIED = 8
 _THINNEST = 1.0  # mm: the least wall or gap that is accepted in a given dimension
 # Ends are sized for less and less of the torque until they fit what the user fixed. Their checks then fail.
 _DERATING = tuple(0.7**step for step in range(24))
@@ -47,7 +38,9 @@ def arrange(spec: BallClutchSpec) -> Layout:
     """The clutch for this design. A limiter's parts carry a peak that is known only once its spring is."""
     torque = internal(spec.torque, "N*m")
     if spec.mode == "overload":
-        torque *= spec.release_margin * (1 if spec.spring.given() else spec.release_ratio)
+        torque *= spec.release_margin * (
+            1 if spec.spring.given() else spec.release_ratio * (1 + _WASHER * spec.friction)
+        )
     for _ in range(8):
         layout = _for_torque(spec, torque)
         if (reached := Release(spec, layout).design_torque) <= torque:
@@ -93,59 +86,13 @@ def _around(spec: BallClutchSpec, torque: float, hub: Hub, output: Hub | Pinion)
             f"neck_diameter: {neck:g} mm leaves no shoulder above the {output.diameter:g} mm driven end; "
             "raise it or leave it out"
         )
-    races = sorted(_races(spec, hub, neck), key=lambda race: (race.rim_bore + race.ball_diameter, race.ball_count))
-    if not races:
-        raise DesignError(
-            f"pitch_diameter: the balls' grooves must clear a {neck:g} mm neck and each other, and the flange's bore "
-            f"a {hub.bore:g} mm shaft's keyway; raise it, or lower ball_diameter, ball_count, the bores or the pinion"
-        )
-    sound = [race for race in races if _usage(spec, race, torque) <= 1]
-    if not sound and not spec.pitch_diameter:
-        raise DesignError(
-            f"torque: on no pitch circle up to {_PITCH_DIAMETERS[-1]} mm do the balls carry it with a wall left "
-            "between their slots; lower it or slot_angle, take a hardened material, or leave out the balls' keys"
-        )
     refusals = []
-    for race in _spread(sound) or sorted(races, key=lambda race: _usage(spec, race, torque))[:_RACES_TRIED]:
+    for race in races_to_try(spec, torque, hub, neck):
         try:
             return _housed(spec, torque, race, hub, output, neck)
         except DesignError as error:
             refusals.append(error)
     raise refusals[0]
-
-
-def _spread(races: list[Race]) -> list[Race]:
-    """The smallest races, and then ever fewer of the larger: each try costs a search for a spring."""
-    indices = dict.fromkeys(int(1.15**step) + step - 1 for step in range(_RACES_TRIED))
-    return [races[index] for index in indices if index < len(races)]
-
-
-def _races(spec: BallClutchSpec, hub: Hub, neck: float) -> Iterator[Race]:
-    """Every race that can exist round this neck and hub."""
-    locking = 2 * math.degrees(math.atan(spec.friction))
-    angle = spec.slot_angle or min(70, max(_SLOT_ANGLES[spec.mode], round_up(locking + _CLEAR_OF_LOCKING, 5)))
-    helix = 1 if (spec.hand == "right") == (spec.mode == "overrunning") else -1
-    counts = [spec.ball_count] if spec.ball_count else [*((4,) if angle > 55 else ()), *_BALL_COUNTS]
-    for pitch in [spec.pitch_diameter] if spec.pitch_diameter else _PITCH_DIAMETERS:
-        least, most = max(_SMALLEST_BALL, _BALL_SHARES[0] * pitch), max(_SMALLEST_BALL, _BALL_SHARES[1] * pitch)
-        for ball in [spec.ball_diameter] if spec.ball_diameter else [d for d in ball_diameters() if least <= d <= most]:
-            for count in counts:
-                race = Race(float(pitch), ball, count, internal(angle, "deg"), spec.slot_depth or ball, helix)
-                land = race.sleeve_diameter * math.sin(math.pi / count) - 2 * race.track_radius
-                if race.groove_root_diameter >= neck and race.sleeve_diameter >= hub.broach_diameter + 2 and land > 0:
-                    yield race
-
-
-def _usage(spec: BallClutchSpec, race: Race, torque: float) -> float:
-    """The greatest share of its limit that any of the race's own checks uses."""
-    made, steel = material(spec.material), material(BALL_STEEL)
-    modulus = contact_modulus(made, steel)
-    allowed = min(made.allowed_contact_pressure(race.pitch_diameter), steel.allowed_contact_pressure(0))
-    return max(
-        race.track_contact(torque, spec.load_sharing, modulus).pressure / allowed,
-        race.finger_contact(expected_force(spec, race), spec.load_sharing, modulus).pressure / allowed,
-        2 - race.wall / race.least_wall,
-    )
 
 
 def _housed(spec: BallClutchSpec, torque: float, race: Race, hub: Hub, output: Hub | Pinion, neck: float) -> Layout:
@@ -177,12 +124,12 @@ def _housed(spec: BallClutchSpec, torque: float, race: Race, hub: Hub, output: H
             f"housing_bore: it must take a {least:.1f} mm flange and spring, and a retaining ring round the "
             f"{hub.diameter:g} mm hub, and rings end at 300 mm; raise it or leave it out, or lower pitch_diameter"
         )
-    layouts = [Layout(race, hub, output, neck, spring, ring) for ring in rings]
+    layouts = [Layout(race, hub, output, neck, spring, ring) for ring in rings[:_RINGS_TRIED]]
     force = tangential_force(torque, race.pitch_diameter, race.ball_count, spec.load_sharing)
     allowed = material(spec.material).yield_strength(race.pitch_diameter) / spec.safety_factor
     strong = (
         each
-        for each in layouts[:8]
+        for each in layouts
         if max(each.flange_stress(force)[0], each.housing_stress(spring.force)[0]) <= allowed
         and spring.force <= each.ring.capacity(material(spec.material))
     )

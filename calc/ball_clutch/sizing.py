@@ -13,9 +13,9 @@ from ..units import internal
 from . import forces
 from .ends import Hub, Pinion, check_hub, check_pinion
 from .layout import Layout
-from .race import WALL
+from .race import BALL_STEEL, WALL
 from .release import Release
-from .search import BALL_STEEL, arrange
+from .search import arrange
 from .spec import BallClutchSpec
 
 __all__ = ["SizedBallClutch", "size"]
@@ -95,7 +95,7 @@ def size(spec: BallClutchSpec) -> SizedBallClutch:
 
 
 def _record_dimensions(sheet: Sheet, layout: Layout) -> None:
-    race = layout.race
+    race, start = layout.race, min(layout.input_face, layout.housing_mouth)
     sheet.dimension("ball_count", race.ball_count, "", _SMALLEST)
     sheet.dimension("slot_angle", race.slot_angle, "deg", "the mode, and 20 degrees or more clear of self-locking")
     sheet.dimension("slot_hand", "right" if race.helix > 0 else "left", "", "the mode and the hand of the drive")
@@ -109,7 +109,7 @@ def _record_dimensions(sheet: Sheet, layout: Layout) -> None:
         ("flange_diameter", layout.flange_diameter, "the housing's bore"),
         ("housing_bore", layout.housing_bore, "the first retaining ring's size round the flange and the spring"),
         ("outer_diameter", layout.housing_diameter, "the wall behind the ring's groove"),
-        ("overall_length", layout.output_face - min(layout.input_face, layout.housing_mouth), "the parts' stack"),
+        ("overall_length", round(layout.output_face - start, 9), "the parts' stack"),
     ):
         sheet.dimension(name, value, "mm", reason)
     sheet.value("retaining_ring", layout.ring.designation, "")

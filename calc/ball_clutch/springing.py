@@ -3,7 +3,8 @@
 import math
 from typing import Any
 
-from ..catalogue import round_up
+import numpy as np
+
 from ..errors import DesignError
 from ..spring import SizedSpring, size_within
 from ..spring.formulas import rate
@@ -23,8 +24,8 @@ _SEATING = 0.5
 _SPARE = 1.002
 
 
-def expected_force(spec: BallClutchSpec, race: Race) -> float:
-    """The spring's force with the balls out, before any spring is looked for."""
+def expected_force(spec: BallClutchSpec, race: Race) -> Any:
+    """The spring's force with the balls out, before any spring is looked for. The race may hold arrays."""
     stiffness, preload = _duties(spec, race)[0]
     return stiffness * (preload + race.slot_depth)
 
@@ -38,7 +39,7 @@ def size_spring(spec: BallClutchSpec, race: Race, inner_diameter: float, outer_d
     room: dict[str, Any] = {"min_inner_diameter": inner_diameter, "max_outer_diameter": outer_diameter}
     if table.mean_diameter:
         room = {} if table.wire_diameter else {"min_inner_diameter": inner_diameter}
-    for stiffness, preload in _duties(spec, race):
+    for stiffness, preload in np.array(_duties(spec, race)).tolist():
         asked = None if _fixed_rate(spec) else stiffness
         try:
             return size_within(table, rate=asked, travel=preload + race.slot_depth, preload=preload, **room)
@@ -61,7 +62,7 @@ def _fixed_rate(spec: BallClutchSpec) -> float | None:
     return table.rate
 
 
-def _duties(spec: BallClutchSpec, race: Race) -> list[tuple[float, float]]:
+def _duties(spec: BallClutchSpec, race: Race) -> list[tuple[Any, Any]]:
     """The rates and preloads that would do, the best first."""
     slope = cam_slope(race.slot_angle, spec.friction)
     # Slots that self-lock fail their own check whatever the spring, so any will do.
@@ -70,11 +71,15 @@ def _duties(spec: BallClutchSpec, race: Race) -> list[tuple[float, float]]:
     if spec.mode == "overload":
         start = force * spec.release_margin * _SPARE
         if preload is None:
-            preload = round_up(start / fixed if fixed else lift / (spec.release_ratio - 1) * _SPARE, 0.1)
-        return [(fixed or start / (preload or lift), preload)]
+            preload = _next_tenth(start / fixed if fixed else lift / (spec.release_ratio - 1) * _SPARE)
+        return [(fixed or start / (lift if spec.spring.preload == 0 else preload), preload)]
     if preload is None:
-        preload = round_up(_SEATING * lift, 0.1)
+        preload = _next_tenth(_SEATING * lift)
     if fixed:
         return [(fixed, preload)]
     shares = sorted({min(aim, internal(spec.max_drag, "%") / _SPARE) for aim in _DRAG_AIMS})
     return [(share * force / (preload + lift), preload) for share in shares]
+
+
+def _next_tenth(length: Any) -> Any:
+    return np.ceil(10 * length - 1e-9) / 10
