@@ -9,6 +9,7 @@ from support import EXAMPLES, run
 
 from shaftwright.app import load
 from shaftwright.calc import DesignError
+from shaftwright.calc.bearings import bearing
 from shaftwright.calc.grooved_shaft import GroovedShaftSpec, size
 
 PAPER = EXAMPLES / "grooved-shaft-paper.toml"
@@ -134,6 +135,30 @@ def test_a_helical_groove_thrusts_as_virtual_work_demands():
     assert values["axial_force"] * 120 == pytest.approx(2000 * 2 * math.pi)
     along_the_axis = 8 * 0.75 * values["tangential_force"] * math.sin(math.radians(values["helix_angle"]))
     assert along_the_axis == pytest.approx(values["axial_force"])
+
+
+def test_the_bearings_carry_the_thrust_by_isos_equivalent_loads():
+    """A thrust of 0.11 of the static rating has Y = 1.45 (Shigley, table 11-1)."""
+    rated = bearing("6204")
+    thrust = 0.11 * rated.static_rating
+    keys = {"groove_lead": 120, "torque": thrust * 120 / math.tau / 1000, "bearing": 6204, "speed": 1000}
+    result = paper(**keys)
+    radial = numbers(result)["bearing_load"]
+    life = 1e6 / 60_000 * (rated.dynamic_rating / (0.56 * radial + 1.45 * thrust)) ** 3
+    assert checks(result)["bearing_life"].value == pytest.approx(life)
+    pure = paper(**keys, bending_moment=None)
+    assert checks(pure)["bearing_static_safety"].value == pytest.approx(2 / 0.11)
+    assert checks(pure)["static_stress"].value == pytest.approx(
+        math.hypot(thrust / numbers(pure)["area"], math.sqrt(3) * numbers(pure)["torsional_stress"])
+    )
+    steep = result.design.with_keys(torque=50)
+    assert "bearing_thrust" in failing(size(steep))
+    assert not any(name.startswith("bearing") for name in failing(size(steep.with_keys(thrust_on_bearings=False))))
+
+
+def test_crowded_grooves_get_smaller_balls_and_not_a_larger_shaft():
+    two, twelve = (sized(torque=80, groove_count=count, groove_lead=400) for count in (2, 12))
+    assert twelve.profile.radius <= two.profile.radius and twelve.keys.ball_diameter < two.keys.ball_diameter
 
 
 def test_an_edge_that_cuts_the_ellipse_fails_and_warns():

@@ -88,7 +88,7 @@ def bearing_choices(spec: GroovedShaftSpec, diameter: float) -> list[tuple[Beari
             raise DesignError("bearing: must be a deep-groove ball bearing with a bore of 7 mm or more, such as 6204")
         if spec.journal_diameter not in (None, given.bore):
             raise DesignError(f"journal_diameter: bearing {given.designation} has a {given.bore:g} mm bore; give one")
-        choices = [(given,)]
+        choices: list[tuple[Bearing, ...]] = [(given,)]
     else:
         bores = [each for each in bearing_bores("ball") if each >= 7]
         if spec.journal_diameter is None:

@@ -88,7 +88,9 @@ def grooved_section(
 
     def reach(direction: float) -> Array:
         """How far the section extends in a direction measured from +y: to the rim, or to a groove's edge."""
-        return rim * np.cos(np.maximum(cut.mouth - abs(math.remainder(direction, 2 * math.pi / count)), 0))
+        off_groove = abs(math.remainder(direction, 2 * math.pi / count))
+        farthest: Array = rim * np.cos(np.maximum(cut.mouth - off_groove, 0))
+        return farthest
 
     # On the rim, the square of the worst stress is a quadratic in y. Its greatest value on the land between two
     # grooves is at the groove's edge, at the land's middle, or at the parabola's vertex.
@@ -231,7 +233,7 @@ class Profile:
         """Points u + iv of the groove's outline, at these angles round its own circle from its bottom."""
         centre, groove = np.asarray(self.centre), np.asarray(self.groove_radius)
         distance, polar, _ = _flank(centre, groove, self.lead, np.asarray(angles, dtype=float))
-        return distance * np.exp(1j * polar)
+        return np.asarray(distance * np.exp(1j * polar))
 
     def outline(self, points: int = 200) -> Array:
         """The boundary as (x, y), anticlockwise, with this many points on each groove and on each land."""

@@ -19,6 +19,7 @@ from .layout import Layout, bearing_choices, lay_out, runout_length
 from .profile import Profile
 from .spec import GroovedShaftSpec
 from .strength import Loads, check_strength, loads_on
+from .supports import serves
 
 __all__ = ["SizedGroovedShaft", "size"]
 
@@ -117,7 +118,7 @@ def _best_on(spec: GroovedShaftSpec, diameter: float, duty: KeyDuty, refusals: l
         trials.append(_tried(spec, *arrangement, duty))
         if trials[-1].rank == (0, 0.0, False) or len(trials) == _MOST_TRIALS:
             break
-        if _ends_fail(trials[-1]) or (trials[-1].failures and spec.diameter is None):
+        if _ends_fail(trials[-1]) or (spec.diameter is None and _body_fails(trials[-1])):
             break
     if not trials and fallback:
         trials.append(_tried(spec, *fallback, duty))
@@ -125,8 +126,14 @@ def _best_on(spec: GroovedShaftSpec, diameter: float, duty: KeyDuty, refusals: l
 
 
 def _ends_fail(trial: _Trial) -> bool:
-    """Other balls may relieve the grooves and the body, but not the journals or the keyed end."""
-    return any(each.name.startswith(("end_", "ring_", "journal_", "shoulder_")) for each in trial.failures)
+    """Other balls may relieve the grooves and the body, but not the journals, the keyed end or the thrust."""
+    ends = ("end_", "ring_", "journal_", "shoulder_", "bearing_thrust")
+    return any(each.name.startswith(ends) for each in trial.failures)
+
+
+def _body_fails(trial: _Trial) -> bool:
+    """Crowded grooves or a burst hub call for other balls. For a weak body, a size up is better than tiny balls."""
+    return any(not each.name.startswith(("groove_", "hub_")) for each in trial.failures)
 
 
 def _is_about_length(refusal: DesignError) -> bool:
@@ -194,7 +201,7 @@ def _on_lightest_bearing(
     for bearing in choices:
         layout = lay_out(spec, keys, hub, bearing, duty)
         loads = loads_on(spec, layout)
-        if max(bearing.usage(loads.reaction, loads.speed, internal(spec.bearing_life, "h")).values()) <= 1:
+        if serves(bearing, loads.reaction, loads.bearing_thrust, loads.speed, internal(spec.bearing_life, "h")):
             break
     return layout
 
@@ -220,7 +227,7 @@ def _check(
 
 def _add_dimensions(sheet: Sheet, spec: GroovedShaftSpec, trial: _Trial) -> None:
     keys, hub, layout, profile = trial.keys, trial.hub, trial.layout, trial.keys.profile
-    sheet.dimension("diameter", 2 * profile.radius, "mm", "the smallest on which every check holds")
+    sheet.dimension("diameter", 2 * profile.radius, "mm", "the smallest that passes with balls in proportion to it")
     sheet.dimension("length", layout.length, "mm", "the keyed end, the journals, the hub and its travel")
     reason = "all that the length leaves" if spec.length else "enough to put the balls in"
     sheet.dimension("travel", layout.travel, "mm", reason)
@@ -228,7 +235,7 @@ def _add_dimensions(sheet: Sheet, spec: GroovedShaftSpec, trial: _Trial) -> None
     sheet.dimension("groove_depth", profile.depth, "mm", "the shallowest whose flank holds the contact")
     sheet.dimension("groove_radius", profile.groove_radius, "mm", f"{_CONFORMITY} of the ball's diameter")
     if spec.groove_lead is None:
-        sheet.unused("the grooves are straight; give groove_lead", "groove_hand")
+        sheet.unused("the grooves are straight; give groove_lead", "groove_hand", "thrust_on_bearings")
     else:
         sheet.dimension("groove_lead", abs(profile.lead), "mm", "")
         sheet.value("helix_angle", abs(profile.helix_angle), "deg", "of the groove's centre line, from the axis")

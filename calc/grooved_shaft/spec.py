@@ -52,6 +52,9 @@ class GroovedShaftSpec(Spec):
 
     journal_diameter: float | None = number("mm", "Diameter of both bearing seats", default=None, ge=7, le=100)
     bearing: str | None = choice("Deep-groove ball bearing, such as 6204", default=None, max_length=12)
+    thrust_on_bearings: bool = choice(
+        "The bearings take a helical groove's thrust; false if the hub is held from the shaft itself", default=True
+    )
     end_diameter: float | None = number("mm", "Diameter of the keyed end", default=None, ge=6, le=100)
     end_length: float | None = number("mm", "Length of the keyed end", default=None, ge=8, le=500)
     end_key_length: float | None = number("mm", "Length of the key in that end", default=None, ge=4, le=400)

@@ -1,11 +1,13 @@
 """The loads on the shaft, and its strength at the grooves, the journals and the keyed end.
 
 The hub's force acts between two simple supports. A force fixed in direction reverses the stress at each turn. An
-unbalance turns with the shaft, so its stress, like the torque's, is taken to rise from zero and fall back.
+unbalance turns with the shaft, so its stress, like those of the torque and the thrust, is taken to rise from
+zero and fall back.
 """
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from ..equation import Equation
 from ..fatigue import GOODMAN, endurance_limit, goodman_safety, von_mises
@@ -15,6 +17,7 @@ from ..units import internal
 from .layout import Layout
 from .profile import Profile
 from .spec import GroovedShaftSpec
+from .supports import check_supports
 from .torsion import torsion
 
 __all__ = ["Loads", "check_strength", "loads_on"]
@@ -26,14 +29,17 @@ _SHOULDER = (2.7, 2.2)
 _RING_GROOVE = (5.0, 3.0)
 
 STATIC = Equation(
-    r"\sigma_v = \sqrt{\left(\frac{$M}{$W_min}\right)^2 + 3 \left(\frac{$T}{$W_t}\right)^2}",
+    r"\sigma_v = \sqrt{\left(\frac{$M}{$W_min} + \frac{$F_a}{$A}\right)^2 + 3 \left(\frac{$T}{$W_t}\right)^2}",
     "Von Mises, with the peaks of bending and of torsion taken to fall on one point",
 )
 
 
 @dataclass(frozen=True)
 class Loads:
-    """In N, N*mm and rad/s. `fixed` and `turning` are forces on the hub; one bearing takes at most `share`."""
+    """In N, N*mm and rad/s. `fixed` and `turning` are forces on the hub; one bearing takes at most `share`.
+
+    `thrust` is what helical grooves put along the shaft, and `bearing_thrust` as much of it as a bearing takes.
+    """
 
     torque: float
     fixed: float
@@ -41,6 +47,8 @@ class Loads:
     speed: float
     span: float
     share: float
+    thrust: float = 0.0
+    bearing_thrust: float = 0.0
 
     @property
     def moment(self) -> float:
@@ -52,17 +60,30 @@ class Loads:
         return (self.fixed + self.turning) * self.share
 
 
+class _Station(NamedTuple):
+    """A section's area, its moduli in bending and in torsion, and the thrust through it."""
+
+    area: float
+    bending: float
+    twisting: float
+    thrust: float
+
+
 def loads_on(spec: GroovedShaftSpec, layout: Layout) -> Loads:
     """An unbalance U gives the force U omega^2. A given bending moment stands for the force that causes it."""
     speed = internal(spec.speed or 0, "rpm")
     off_centre = abs(layout.groove_middle - sum(layout.bearing_middles) / 2) + layout.travel / 2
+    torque = internal(spec.torque, "N*m")
+    thrust = math.tau * torque / (spec.groove_lead or math.inf)
     return Loads(
-        torque=internal(spec.torque, "N*m"),
+        torque=torque,
         fixed=4 * internal(spec.bending_moment or 0, "N*m") / layout.span + (spec.radial_force or 0),
         turning=internal(spec.unbalance or 0, "kg*mm") * speed**2,
         speed=speed,
         span=layout.span,
         share=0.5 + off_centre / layout.span,
+        thrust=thrust,
+        bearing_thrust=thrust if spec.thrust_on_bearings else 0.0,
     )
 
 
@@ -74,16 +95,17 @@ def check_strength(
     bending, twisting = profile.properties.min_section_modulus, torsion(profile).modulus
     stiffness = material.elastic_modulus * profile.properties.principal_moments[1]
 
-    def static(name: str, moment: float, modulus: float, torsion_modulus: float, remedy: str) -> None:
-        stress = von_mises(moment / modulus, loads.torque / torsion_modulus)
-        equation = STATIC.put(M=moment, W_min=modulus, T=loads.torque, W_t=torsion_modulus)
+    def static(name: str, moment: float, at: _Station, remedy: str) -> None:
+        stress = von_mises(moment / at.bending + at.thrust / at.area, loads.torque / at.twisting)
+        equation = STATIC.put(M=moment, W_min=at.bending, F_a=at.thrust, A=at.area, T=loads.torque, W_t=at.twisting)
         sheet.at_most(name, stress, material.yield_strength(diameter) / spec.safety_factor, "MPa", equation, remedy)
 
-    def fatigue(name: str, lever: float, moduli: tuple[float, float], notch: tuple[float, float], remedy: str) -> None:
+    def fatigue(name: str, lever: float, at: _Station, notch: tuple[float, float], remedy: str) -> None:
         """`lever` is the bending moment there for a unit force on the hub."""
-        per_force, shear = notch[0] * lever / moduli[0], notch[1] * loads.torque / moduli[1] / 2
-        alternating = von_mises((loads.fixed + loads.turning / 2) * per_force, shear)
-        mean = von_mises(loads.turning / 2 * per_force, shear)
+        pulsing = notch[0] * (loads.turning * lever / at.bending + at.thrust / at.area) / 2
+        shear = notch[1] * loads.torque / at.twisting / 2
+        alternating = von_mises(notch[0] * loads.fixed * lever / at.bending + pulsing, shear)
+        mean = von_mises(pulsing, shear)
         endurance, ultimate = endurance_limit(material, diameter), material.ultimate_strength(diameter)
         equation = GOODMAN.put(sigma_a=alternating, sigma_m=mean, S_e=endurance, S_ut=ultimate)
         safety = goodman_safety(alternating, mean, endurance, ultimate)
@@ -98,14 +120,15 @@ def check_strength(
     sheet.value("bearing_load", loads.reaction, "N", "with the hub at the end of its travel")
 
     remedy = "raise diameter, lower groove_depth, or take a stronger material"
-    static("static_stress", loads.moment, bending, twisting, remedy)
-    fatigue("fatigue_safety", loads.span / 4, (bending, twisting), _RUNOUT, remedy)
+    grooved = _Station(profile.properties.area, bending, twisting, loads.thrust)
+    static("static_stress", loads.moment, grooved, remedy)
+    fatigue("fatigue_safety", loads.span / 4, grooved, _RUNOUT, remedy)
 
     remedy = "raise journal_diameter and diameter, or take a stronger material"
-    lever, root = loads.share * layout.bearing.width / 2, _moduli(layout.ring.groove_diameter)
-    fatigue("shoulder_fatigue_safety", lever, _moduli(journal), _SHOULDER, remedy)
+    lever, root = loads.share * layout.bearing.width / 2, _round(layout.ring.groove_diameter)
+    fatigue("shoulder_fatigue_safety", lever, _round(journal), _SHOULDER, remedy)
     fatigue("ring_groove_fatigue_safety", 0.0, root, _RING_GROOVE, remedy)
-    static("journal_stress", loads.reaction * layout.bearing.width / 2, *root, remedy)
+    static("journal_stress", loads.reaction * layout.bearing.width / 2, root, remedy)
 
     remedy = "raise end_diameter, and with it journal_diameter and diameter"
     layout.key.check_shaft(sheet, "end_stress", loads.torque, remedy, material)
@@ -113,10 +136,12 @@ def check_strength(
     layout.key.check(sheet, "end_key_pressure", loads.torque, layout.key_length, remedy, material)
 
     life, tilt = internal(spec.bearing_life, "h"), loads.moment * loads.span / (4 * stiffness)
-    remedy = "take a larger bearing, with a larger journal_diameter and diameter"
-    layout.bearing.check(sheet, "bearing", remedy, load=loads.reaction, speed=loads.speed, life=life, tilt=tilt)
+    check_supports(
+        sheet, layout.bearing, radial=loads.reaction, thrust=loads.bearing_thrust, torque=loads.torque,
+        speed=loads.speed, life=life, tilt=tilt,
+    )  # fmt: skip
 
 
-def _moduli(diameter: float) -> tuple[float, float]:
-    """Of a round bar, in bending and in torsion."""
-    return math.pi * diameter**3 / 32, math.pi * diameter**3 / 16
+def _round(diameter: float) -> _Station:
+    """A journal lies beyond the shoulder that passes the thrust on."""
+    return _Station(math.pi * diameter**2 / 4, math.pi * diameter**3 / 32, math.pi * diameter**3 / 16, 0.0)

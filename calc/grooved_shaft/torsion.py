@@ -16,7 +16,8 @@ from .profile import Profile
 __all__ = ["Torsion", "torsion"]
 
 # On half a groove, and on half a land. The error falls as the square of this, and is extrapolated away.
-_PANELS = 32
+# The finer solution keeps under 100 unknowns: from there OpenBLAS uses threads, which stall on a busy machine.
+_PANELS = 24
 
 
 class Torsion(NamedTuple):
