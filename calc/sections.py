@@ -82,7 +82,7 @@ def stress_gradients(section: SectionProperties, points: ArrayLike) -> NDArray[n
     """
     about_x, about_y, product = section.second_moment_x, section.second_moment_y, section.product_moment
     inverse = np.array([[about_x, -product], [-product, about_y]]) / (about_x * about_y - product**2)
-    return np.asarray(points, dtype=float) @ inverse
+    return np.asarray(np.asarray(points) @ inverse, dtype=float)
 
 
 def of_tube(outer_diameter: float, inner_diameter: float = 0.0) -> SectionProperties:

@@ -167,6 +167,18 @@ def test_what_bodies_share_counts_once(save, make, name, bodies):
     has(section(save(name, *(make(*each) for each in bodies)), "--at", 40), BAR | {"pieces": 1, "holes": 0})
 
 
+@pytest.mark.parametrize("name", ["a.stl", "a.step"])
+def test_turned_bodies_that_touch_are_one_piece(save, name):
+    parts = (solid(10, 10, at=(0, 5, 0)), solid(4, 10, 90, (-3, -5, 0)), solid(6, 10, 80, (2, -5, 0)))
+    path = save(name, *(each.rotate((0, 0, 0), (0, 0, 1), 19.5) for each in parts))
+    has(section(path), INVARIANT | {"pieces": 1, "holes": 0})
+
+
+def test_the_kernel_says_nothing_on_standard_output(save, capfd):
+    refusal(save("a.step", "ISO-10303-21;\nnonsense\nEND-ISO-10303-21;"))
+    assert capfd.readouterr().out == ""
+
+
 def test_triangles_that_face_the_wrong_way(save):
     tube = trimesh.creation.annulus(5, 10, 40, sections=64)
     area = 32 * math.sin(math.tau / 64) * 75

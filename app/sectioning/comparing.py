@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
 from ...calc.equation import Equation
 from ...calc.errors import DesignError
@@ -16,6 +17,8 @@ from ...geometry.sectioning.meshes import outline_cut
 from ...plugins.kinds import find_kind
 
 __all__ = ["compare_part", "compare_values", "faceting", "states_section"]
+
+Points = NDArray[np.complex128]
 
 _STATED = ("area", "second_moment_x", "second_moment_y", "min_section_modulus")
 _UNITS = {"area": "mm^2", "principal_moment_max": "mm^4", "principal_moment_min": "mm^4", "min_section_modulus": "mm^3"}
@@ -34,17 +37,29 @@ def states_section(design: Sized) -> bool:
 
 
 def faceting(cut: Cut) -> float:
-    """How far, on average, a mesh's section lies from the curves that it stands for, in mm.
+    """How far a mesh's section lies from the curves that it stands for, in mm, averaged as a second moment is.
 
     A chord of length L that turns by theta cuts off theta L^2 / 12. A sharper turn is taken for a true corner.
     """
-    lost = 0.0
+    section, lost, whole = cut.properties, np.zeros(3), np.zeros(3)
     for ring in shapely.get_rings(shapely.get_parts(cut.outline.simplify(1e-6 * cut.outline.length))):
-        chords = np.diff(shapely.get_coordinates(ring) @ (1, 1j))
+        corners = _principal(shapely.get_coordinates(ring) @ (1, 1j), section)
+        chords = np.diff(corners)
         before = np.roll(chords, 1)
         turns = np.abs(np.angle(chords * before.conj()))
-        lost += float((turns * (turns < _CORNER)) @ np.minimum(np.abs(chords), np.abs(before)) ** 2) / 12
-    return lost / cut.outline.length
+        areas = turns * (turns < _CORNER) * np.minimum(np.abs(chords), np.abs(before)) ** 2 / 12
+        lost += _levers(corners[:-1]) @ areas
+        whole += _levers(corners[:-1] + chords / 2) @ np.abs(chords)
+    return float((lost / whole).max())
+
+
+def _principal(points: Points, section: SectionProperties) -> Points:
+    return np.asarray((points - complex(section.centroid_x, section.centroid_y)) * np.exp(-1j * section.principal_angle))
+
+
+def _levers(points: Points) -> NDArray[np.float64]:
+    """What a unit of area at each point adds to the area, and to the greatest and the least second moment."""
+    return np.array([np.ones(len(points)), points.imag**2, points.real**2])
 
 
 def compare_values(sheet: Sheet, cut: Cut, design: Sized, tolerance: float) -> None:
@@ -107,7 +122,7 @@ def _allowances(cut: Cut, tolerance: float) -> dict[str, float]:
     rings = [shapely.get_coordinates(ring) @ (1, 1j) for ring in shapely.get_rings(shapely.get_parts(outline))]
     strips = tolerance * np.concatenate([np.abs(np.diff(ring)) for ring in rings])
     middles = np.concatenate([(ring[1:] + ring[:-1]) / 2 for ring in rings])
-    principal = (middles - complex(section.centroid_x, section.centroid_y)) * np.exp(-1j * section.principal_angle)
-    greatest, least = float(strips @ principal.imag**2), float(strips @ principal.real**2)
+    principal = _principal(middles, section)
+    area, greatest, least = (_levers(principal) @ strips).tolist()
     share = least / section.principal_moments[1] + tolerance / float(np.abs(principal.real).max())
-    return dict(zip(_UNITS, (float(strips.sum()), greatest, least, share * section.min_section_modulus), strict=True))
+    return dict(zip(_UNITS, (area, greatest, least, share * section.min_section_modulus), strict=True))

@@ -166,7 +166,7 @@ def _add_section(sheet: Sheet, cut: Cut) -> None:
         ("weakest_axis_angle", section.weakest_angle, "deg"),
     ):
         sheet.value(name, value, unit)
-    pieces = shapely.get_parts(cut.outline)
+    pieces = shapely.get_parts(cut.seamless)
     sheet.value("pieces", len(pieces), "")
     sheet.value("holes", int(shapely.get_num_interior_rings(pieces).sum()), "")
     if len(pieces) > 1:

@@ -32,11 +32,12 @@ def write_plot(measured: Measured, path: Path) -> None:
     """The section, and under it the scan if there was one."""
     check_plot_path(path)
     page = Figure(figsize=(9, 8.5 if measured.scan else 5.5), layout="constrained")
-    top, bottom = page.subfigures(2, height_ratios=(5.5, 3)) if measured.scan else (page, None)
+    grid = page.add_gridspec(2, 1, height_ratios=(5.5, 3)) if measured.scan else page.add_gridspec(1, 1)
+    top = page.add_subfigure(grid[0])
     _draw_section(top.add_subplot(), measured)
     top.legend(loc="outside right center", frameon=False, labelspacing=1.2)
-    if measured.scan and bottom:
-        _draw_scan(bottom.add_subplot(), measured.scan)
+    if measured.scan:
+        _draw_scan(page.add_subfigure(grid[1]).add_subplot(), measured.scan)
     picture = io.BytesIO()
     with matplotlib.rc_context({"svg.fonttype": "none"}):
         page.savefig(picture, format=path.suffix.lower()[1:], dpi=110)
@@ -48,7 +49,7 @@ def write_plot(measured: Measured, path: Path) -> None:
 
 
 def _draw_section(axes: Axes, measured: Measured) -> None:
-    section, outline = measured.cut.properties, shapely.orient_polygons(measured.cut.outline)
+    section, outline = measured.cut.properties, shapely.orient_polygons(measured.cut.seamless)
     rings = [
         Outline(shapely.get_coordinates(ring), closed=True) for ring in shapely.get_rings(shapely.get_parts(outline))
     ]

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Protocol
 
 import numpy as np
@@ -17,6 +18,8 @@ Array = NDArray[np.float64]
 
 # A keyway tilts a shaft's axis of inertia a little. Within half a degree of x, y or z, that axis is meant.
 _NEARLY_ALONG = np.cos(np.radians(0.5))
+# As a share of the section's width.
+_HAIRLINE = 2e-5
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,6 +28,13 @@ class Cut:
 
     properties: SectionProperties
     outline: BaseGeometry
+
+    @cached_property
+    def seamless(self) -> BaseGeometry:
+        """The outline without the hairlines that rounding leaves between bodies that touch."""
+        left, bottom, right, top = self.outline.bounds
+        hair = _HAIRLINE * max(right - left, top - bottom)
+        return self.outline.buffer(hair, join_style="mitre").buffer(-hair, join_style="mitre")
 
 
 class Slicer(Protocol):
@@ -79,4 +89,4 @@ def own_axis(body: Body) -> Array:
     (least, middle, greatest), axes = np.linalg.eigh(body.spread())
     axis: Array = axes[:, 2 if greatest - middle >= middle - least else 0]
     nearest = int(np.abs(axis).argmax())
-    return np.eye(3)[nearest] if abs(axis[nearest]) > _NEARLY_ALONG else axis * np.sign(axis[nearest])
+    return np.asarray(np.eye(3)[nearest] if abs(axis[nearest]) > _NEARLY_ALONG else axis * np.sign(axis[nearest]))

@@ -147,7 +147,7 @@ class ExactSlicer:
         outer = [edge for face in wires for edge in face[0]]
 
         def farthest(measure: Callable[[Array], Array]) -> Array:
-            return _farthest(outer, lambda points: measure(points - centroid)) - centroid
+            return np.asarray(_farthest(outer, lambda points: measure(points - centroid)) - centroid)
 
         critical = farthest(lambda points: np.linalg.norm(stress_gradients(moments, points), axis=1))
         properties = replace(
@@ -194,14 +194,14 @@ def _farthest(edges: list[_Edge], measure: Callable[[Array], Array]) -> Array:
     for edge, value in zip(edges, values, strict=True):
         rises = np.diff(value, prepend=-np.inf, append=-np.inf)
         found = np.flatnonzero((rises[:-1] > 0) & (rises[1:] <= 0) & (value >= rival))
-        peaks += [(value[index], edge, index) for index in found]
+        peaks += [(value[index], edge, int(index)) for index in found]
     best = []
     for _, edge, index in sorted(peaks, key=lambda peak: -peak[0])[:8]:
         parameters, points = edge.parameters, edge.points
         for _ in range(5):
             parameters = np.linspace(parameters[max(index - 1, 0)], parameters[min(index + 1, len(parameters) - 1)], 9)
             points = _points(edge.curve, parameters)
-            index = measure(points).argmax()
+            index = int(measure(points).argmax())
         best.append(points[index])
     return np.asarray(best[int(measure(np.array(best)).argmax())])
 

@@ -174,11 +174,11 @@ def _loops(sides: Indices, oriented: bool) -> list[list[int]]:
 
 def _material(loops: list[Array], oriented: bool) -> BaseGeometry:
     """What the loops wind round; or, where their directions mean nothing, what an odd number of them enclose."""
-    rings = [shapely.linearrings(loop) for loop in loops]
+    rings = [shapely.LinearRing(loop) for loop in loops]
     lines = shapely.multilinestrings(rings)
     simple = lines.is_simple
     if simple and len(loops) == 1:
-        return shapely.polygons(rings[0])
+        return shapely.Polygon(rings[0])
     patches = shapely.get_parts(shapely.polygonize([lines if simple else shapely.union_all(rings)]))
     inner = shapely.point_on_surface(patches)
     tree, points, turns = shapely.STRtree(inner), shapely.get_coordinates(inner), np.zeros(len(patches), dtype=np.int64)
@@ -193,7 +193,7 @@ def _material(loops: list[Array], oriented: bool) -> BaseGeometry:
 
 def _uncollapsed(faces: Indices) -> Indices:
     first, second, third = faces.T
-    return faces[(first != second) & (second != third) & (third != first)]
+    return np.compress((first != second) & (second != third) & (third != first), faces, axis=0)
 
 
 def _loose_edges(faces: Indices, count: int) -> tuple[Indices, bool]:

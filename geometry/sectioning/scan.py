@@ -22,7 +22,9 @@ _PROBE = 1e-4
 # Moduli within this share of each other are equal, as along a plain length.
 _SAME = 1e-6
 _DIPS = 3
-_HALVINGS = 16
+# A dip is closed in on to this share of the inset from the ends: at a sharp waist, a millionth of the modulus.
+_CLOSEST = 0.01
+_HALVINGS = 24
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,7 +90,7 @@ def scan(slicer: Slicer, stations: int, start: float | None, end: float | None, 
         for _ in range(_HALVINGS):
             known = sorted(cuts)
             beside = known[max(known.index(dip) - 1, 0) : known.index(dip) + 2]
-            halves = [(dip + level) / 2 for level in beside if abs(level - dip) > inset]
+            halves = [(dip + level) / 2 for level in beside if abs(level - dip) > _CLOSEST * inset]
             cuts |= {level: cut for level, cut in zip(halves, slicer.cuts(halves), strict=True) if cut}
             if all(abs(_modulus(cuts[each]) / _modulus(cuts[dip]) - 1) < _SAME for each in halves if each in cuts):
                 break
@@ -109,7 +111,7 @@ def _modulus(cut: Cut) -> float:
 def _end_taper(slicer: Slicer, inward: list[float], cuts: dict[float, Cut]) -> list[float]:
     """The levels from an end at which the section is growing, if it soon stops. A short stub is no taper."""
     low, high = slicer.extent
-    taper = []
+    taper: list[float] = []
     for level, following in pairwise(inward):
         ahead = slicer.cuts([level + math.copysign(_PROBE * (high - low), following - level)])[0]
         if ahead is None or min(_modulus(ahead), _modulus(cuts[following])) <= (1 + _PROBE) * _modulus(cuts[level]):
