@@ -1,0 +1,205 @@
+"""The inlet and the outlet. Each is a trough of bent sheet, welded between two plates."""
+
+import math
+from dataclasses import replace
+
+import cadquery as cq
+
+from ...calc.clearances import Clearances
+from ...calc.conveyor import SizedConveyor
+from ...calc.conveyor.casing import BOLT
+from ...calc.conveyor.duty import PLATE
+from ...calc.conveyor.frame import RAIL
+from ...calc.conveyor.screw import inlet_length, outlet_length
+from ...calc.conveyor.wound import WoundScrew
+from ..frames import move, turn
+from ..parts import Part
+from ..solids import cylinder
+from ..workshop import Dimension, Flat, Workshop, diameter, length
+from .casing import bolt_circle, bolt_holes
+from .hangers import tail_bush_diameter
+from .kit import Kit
+from .profiles import COARSE, FRAME_PAINT, PAINT, STEEL, Circle, bent_sheet, plate, rectangle, span
+from .spindle import SEAL_DEPTH, Spindle
+
+__all__ = ["fit_inlet", "fit_outlet", "inlet_back"]
+
+_SHEET = 3.0
+# A hopper's wall spreads by this share of its height: 68 degrees from level, down which most materials slide.
+_FLARE = 0.4
+# The bars across the inlet, and the widest gap between them.
+_GRID_BAR, _GRID_GAP = 6.0, 40.0
+
+
+def inlet_back(sized: SizedConveyor) -> float:
+    """The outer face of the inlet's back plate, as a distance along the route."""
+    return -2 * PLATE - inlet_length(sized.screw.flow.diameter)
+
+
+def fit_inlet(kit: Kit, sized: SizedConveyor, spindle: Spindle) -> None:
+    start, bore, half = sized.route.frame(0), sized.casing.bore, sized.frame.half
+    back, long = inlet_back(sized), inlet_length(sized.screw.flow.diameter)
+    weld = (
+        f"Fillet weld the trough to it, 3 mm, and the bed's rails to its sides, {_rail_drop(sized):g} below the axis."
+    )
+    front = _square_plate("inlet_front_plate", sized, bore, bolt_holes(sized.casing, BOLT), weld)
+    plates = (
+        kit.put("inlet/front_plate", front, start @ move(z=-PLATE)),
+        kit.put("inlet/back_plate", _back_plate(sized, spindle, weld), start @ move(z=back)),
+    )
+    trough = kit.put("inlet/trough", _trough("inlet_trough", bore, half, long), start @ move(z=back + PLATE), *plates)
+    upright = start @ move(y=half, z=back + PLATE + long / 2) @ turn("x", -math.pi / 2)
+    kit.put("inlet/hopper", _hopper(bore, long), upright, trough, *plates)
+
+    count = math.ceil((long + _GRID_BAR) / (_GRID_GAP + _GRID_BAR)) - 1
+    pitch = long / (count + 1)
+    bar = _grid_bar(bore, pitch)
+    for number in range(1, count + 1):
+        across = move(-bore / 2, half - _GRID_BAR, back + PLATE + number * pitch) @ turn("y", math.pi / 2)
+        kit.put(f"inlet/grid/bar_{number}", bar, start @ across, trough)
+
+
+def fit_outlet(kit: Kit, sized: SizedConveyor, clearances: Clearances) -> None:
+    """Its trough is upside down, and its walls run on to make the spout."""
+    end, casing, screw = sized.route.frame(sized.route.length), sized.casing, sized.screw
+    long = outlet_length(screw.flow.diameter)
+    seat = tail_bush_diameter(screw) + 2 * clearances.press if isinstance(screw, WoundScrew) else 0.0
+    front = _spout_plate("outlet_front_plate", sized, casing.bore, bolt_holes(casing, BOLT))
+    plates = (
+        kit.put("outlet/front_plate", front, end),
+        kit.put("outlet/end_plate", _spout_plate("outlet_end_plate", sized, seat, ()), end @ move(z=PLATE + long)),
+    )
+    hood = _trough("outlet_hood", casing.bore, sized.frame.spout, long)
+    kit.put("outlet/hood", hood, end @ move(z=PLATE) @ turn("z", math.pi), *plates)
+
+
+def _rail_drop(sized: SizedConveyor) -> float:
+    return sized.frame.block.centre_height + PLATE
+
+
+def _square_plate(name: str, sized: SizedConveyor, bore: float, tapped: tuple[Circle, ...], note: str) -> Part:
+    half = sized.frame.half
+    low, (circle, drilled) = -max(half, _rail_drop(sized) + RAIL.side), bolt_circle(tapped, tapped=True)
+    dimensions = (
+        diameter("bore", bore, 0),
+        span("width", "x", (-half, low), (half, low)),
+        span("height", "y", (half, low), (half, half)),
+        span("axis to top", "y", (0, 0), (-half, half), centres=True),
+        circle,
+    )
+    outline = Flat(PLATE, ((0, 0, bore / 2), *tapped), (rectangle(-half, low, half, half),))
+    return plate(name, outline, Workshop(dimensions, (drilled,), (note, _tap_note())))
+
+
+def _back_plate(sized: SizedConveyor, spindle: Spindle, note: str) -> Part:
+    """Its outer face is on z = 0. It holds the seal in a recess, and the bearing's outer ring against the housing."""
+    blank = _square_plate("inlet_back_plate", sized, spindle.passage, spindle.housing_holes(BOLT), note)
+    seat, passage = spindle.seal_diameter, spindle.passage
+    dimensions = (
+        replace(blank.workshop.dimensions[0], start=(-passage / 2, 0, PLATE), end=(passage / 2, 0, PLATE)),
+        *blank.workshop.dimensions[1:-1],
+        diameter("recess", seat, SEAL_DEPTH / 2, fit="H11"),
+        length("recess depth", (seat / 2, 0), (seat / 2, SEAL_DEPTH)),
+        length("thickness", (-sized.frame.half, 0), (-sized.frame.half, PLATE)),
+    )
+    return replace(
+        blank,
+        solid=blank.solid.cut(cylinder(seat, -1, SEAL_DEPTH)).Solids()[0],
+        volume=blank.volume - math.pi / 4 * (seat**2 - passage**2) * SEAL_DEPTH,
+        workshop=replace(blank.workshop, dimensions=dimensions),
+    )
+
+
+def _spout_plate(name: str, sized: SizedConveyor, bore: float, tapped: tuple[Circle, ...]) -> Part:
+    """A flange's outline above the axis and for a little below it, and the spout's width at the bottom."""
+    rim, low, side = sized.casing.flange_radius, -sized.frame.spout, sized.casing.bore / 2 + _SHEET + 5
+    waist = -round(0.6 * rim)
+    edge = (rim, waist, 0.0), (rim, 0.0, 1.0), (-rim, 0.0, 0.0), (-rim, waist, 0.0), (-side, low, 0.0), (side, low, 0.0)
+    dimensions = [
+        span("width", "x", (-rim, 0), (rim, 0)),
+        span("spout", "x", (-side, low), (side, low)),
+        span("height", "y", (side, low), (0, rim)),
+        span("taper", "y", (-side, low), (-rim, waist)),
+        span("taper", "x", (side, low), (rim, waist)),
+    ]
+    callouts, notes = [], ["The top is a half circle about the axis. Fillet weld the hood to it, 3 mm."]
+    if bore:
+        dimensions.append(diameter("bore", bore, 0, fit="" if tapped else "H7"))
+    if tapped:
+        circle, drilled = bolt_circle(tapped, tapped=True)
+        dimensions, callouts, notes = [*dimensions, circle], [drilled], [*notes, _tap_note()]
+    outline = Flat(PLATE, (*([(0.0, 0.0, bore / 2)] if bore else []), *tapped), (edge,))
+    return plate(name, outline, Workshop(tuple(dimensions), tuple(callouts), tuple(notes)))
+
+
+def _tap_note() -> str:
+    return (
+        f"The cutting outline shows each thread at its outer diameter: do not cut these, but drill and tap M{BOLT:g}."
+    )
+
+
+def _trough(name: str, bore: float, wall: float, long: float) -> Part:
+    """Open towards +y, with its walls `wall` above the axis."""
+    inner, outer = bore / 2, bore / 2 + _SHEET
+    section = (
+        *((outer, 0.0, 0.0), (outer, wall, 0.0), (inner, wall, 0.0), (inner, 0.0, -1.0)),
+        *((-inner, 0.0, 0.0), (-inner, wall, 0.0), (-outer, wall, 0.0), (-outer, 0.0, 1.0)),
+    )
+    dimensions = (
+        span("inside", "x", (-inner, wall), (inner, wall)),
+        span("outside", "x", (-outer, wall), (outer, wall)),
+        span("height", "y", (0, -outer), (outer, wall)),
+    )
+    notes = (f"Roll the middle to a half circle, R{inner:g} inside, and weld it in line with the plates' axis.",)
+    return bent_sheet(name, section, _SHEET, long, Workshop(dimensions, notes=notes))
+
+
+def _hopper(wide: float, long: float) -> Part:
+    """Its throat is on z = 0, `wide` along x. Each wall is as thick, seen level, as the sheet's slope makes it."""
+    tall = round(1.25 * wide, -1)
+    spread, wall = _FLARE * tall, round(_SHEET * math.hypot(1, _FLARE), 2)
+
+    def frustum(x: float, y: float) -> tuple[cq.Shape, float]:
+        wedge = cq.Solid.makeWedge(x, tall, y, -spread, -spread, x + spread, y + spread)
+        volume = tall * (x * y + (x + y) * spread + 4 / 3 * spread**2)
+        return wedge.translate((-x / 2, 0, -y / 2)).rotate((0, 0, 0), (1, 0, 0), 90), volume
+
+    (outside, whole), (inside, void) = frustum(wide + 2 * wall, long + 2 * wall), frustum(wide, long)
+    x, y = wide / 2, long / 2
+    dimensions = [length("height", (x + wall, 0), (x + wall + spread, tall))]
+    for label, grown, z in (("throat", 0, 0), ("mouth", spread + wall, tall)):
+        dimensions.append(Dimension(label, 2 * (x + grown), (-x - grown, 0, z), (x + grown, 0, z), "x"))
+        dimensions.append(Dimension(label, 2 * (y + grown), (0, -y - grown, z), (0, y + grown, z), "y"))
+    slant = math.hypot(tall, spread)
+    data = [
+        (f"2 {label} panels", f"trapezoids {side:g} and {side + 2 * spread:g} wide, {slant:.1f} high")
+        for label, side in (("side", long), ("end", wide))
+    ]
+    notes = ("Weld the four panels at their corners, and the throat on the inlet.",)
+    return Part(
+        "hopper",
+        outside.cut(inside).Solids()[0],
+        STEEL,
+        whole - void,
+        designation=f"Sheet {_SHEET:g} mm",
+        workshop=Workshop(tuple(dimensions), notes=notes, data=tuple(data)),
+        coarseness=COARSE,
+        colour=PAINT,
+    )
+
+
+def _grid_bar(long: float, pitch: float) -> Part:
+    radius = _GRID_BAR / 2
+    return Part(
+        "grid_bar",
+        cylinder(_GRID_BAR, 0, long),
+        STEEL,
+        math.pi * radius**2 * long,
+        designation=f"Round bar {_GRID_BAR:g} mm",
+        workshop=Workshop(
+            (diameter("bar", _GRID_BAR, long / 2), length("length", (radius, 0), (radius, long))),
+            notes=(f"Weld across the inlet's trough, just below its top, {pitch:.1f} apart.",),
+        ),
+        coarseness=COARSE,
+        colour=FRAME_PAINT,
+    )

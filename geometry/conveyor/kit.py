@@ -1,0 +1,66 @@
+"""Collects the conveyor's own parts as they are put in place, so that like parts are made and listed once."""
+
+import math
+from collections import Counter
+from collections.abc import Callable, Hashable, Mapping
+
+import numpy as np
+
+from ..frames import Matrix, turn
+from ..parts import Mate, Model, Part, Placement
+
+__all__ = ["Kit", "numbered"]
+
+
+class Kit:
+    """`sense` is +1 if what turns does so positively about its shaft."""
+
+    def __init__(self, sense: int) -> None:
+        self._sense = sense
+        self._parts: dict[str, Part] = {}
+        self._variants: dict[tuple[Hashable, ...], Part] = {}
+        self._counts: Counter[str] = Counter()
+        self._placements: dict[str, Placement] = {}
+        self._mates: list[Mate] = []
+        self._turning: dict[str, tuple[Matrix, Matrix]] = {}
+
+    def variant(self, stem: str, make: Callable[..., Part], *sizes: Hashable) -> Part:
+        """`make(name, *sizes)`, named stem_1, stem_2 and so on for each new set of sizes."""
+        if (stem, *sizes) not in self._variants:
+            self._counts[stem] += 1
+            self._variants[stem, *sizes] = make(f"{stem}_{self._counts[stem]}", *sizes)
+        return self._variants[stem, *sizes]
+
+    def put(self, name: str, part: Part, matrix: Matrix, *touching: str, turns_about: Matrix | None = None) -> str:
+        """Places a part against those that it is `touching`. It turns about the z axis of the frame `turns_about`."""
+        self._parts.setdefault(part.name, part)
+        self._placements[name] = Placement(name, part.name, matrix)
+        self._mates += [Mate(name, other) for other in touching]
+        if turns_about is not None:
+            self.turn(name, matrix, turns_about)
+        return name
+
+    def mate(self, first: str, second: str, gap: float = 0.0) -> None:
+        self._mates.append(Mate(first, second, gap))
+
+    def turn(self, name: str, matrix: Matrix, about: Matrix) -> None:
+        """Has a placement, of this kit or of a component, turn with the screw."""
+        self._turning[name] = about, np.linalg.solve(about, matrix).astype(np.float64)
+
+    def joined(self, *components: Model) -> Model:
+        """With the components, which its mates may name."""
+        own = Model(tuple(self._parts.values()), tuple(self._placements.values()), motion=self._motion)
+        return Model.joined([*components, own], self._mates)
+
+    def _motion(self, phase: float) -> Mapping[str, Matrix]:
+        spin = turn("z", self._sense * math.tau * phase)
+        return {name: about @ spin @ own for name, (about, own) in self._turning.items()}
+
+
+def numbered(stem: str, index: int, count: int) -> str:
+    """A name that sorts in its order.
+
+    >>> numbered("joint", 0, 12)
+    'joint_01'
+    """
+    return f"{stem}_{index + 1:0{len(str(count))}}"
