@@ -24,6 +24,9 @@ from .solids import location
 
 __all__ = ["read_step", "write_assembly_step", "write_part_step"]
 
+# STEP's own quote and escape. OCCT's reader ends a name at "')" even when it is escaped, and then loses parts.
+_LOOK_ALIKES = str.maketrans({"'": "’", "\\": "∖"})
+
 
 def write_part_step(part: Part, colour: Colour, path: Path) -> None:
     _write(lambda document: _add_part(document, part, colour), path)
@@ -77,7 +80,7 @@ def _add_part(document: Any, part: Part, colour: Colour) -> Any:
 
 
 def _named(label: Any, name: str) -> Any:
-    TDataStd_Name.Set_s(label, TCollection_ExtendedString(name, True))
+    TDataStd_Name.Set_s(label, TCollection_ExtendedString(name.translate(_LOOK_ALIKES), True))
     return label
 
 

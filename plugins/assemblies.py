@@ -1,6 +1,7 @@
 """A model as a `cq.Assembly`."""
 
 from collections import defaultdict
+from collections.abc import Collection
 
 import cadquery as cq
 
@@ -10,10 +11,13 @@ from ..geometry.solids import location
 
 __all__ = ["assembly_of"]
 
+_FAINT = 0.3
 
-def assembly_of(model: Model, name: str) -> cq.Assembly:
+
+def assembly_of(model: Model, name: str, see_through: Collection[str] = ()) -> cq.Assembly:
     """Named and coloured, with the instances of a part sharing one solid. Slashes in names make sub-assemblies."""
-    solids, colours = {part.name: part.solid for part in model.parts}, colours_of(model)
+    solids = {part.name: part.solid for part in model.parts}
+    colours = {part: (*rgb, _FAINT if part in see_through else 1.0) for part, rgb in colours_of(model).items()}
 
     def filled(group: cq.Assembly, members: list[tuple[str, Placement]]) -> cq.Assembly:
         inner: dict[str, list[tuple[str, Placement]]] = defaultdict(list)

@@ -62,7 +62,8 @@ class Viewer:
     def show(self, model: Model, name: str, *, animate: bool = False) -> bool:
         """Replaces what the viewer shows, and says whether it had a page to show it on.
 
-        With `animate` the model's motion is played, and the parts are see-through so that housings do not hide it.
+        With `animate` the model's motion is played, and what might hide it is see-through: all but the balls,
+        springs, rings and other standard parts.
         """
         import ocp_vscode
 
@@ -73,11 +74,12 @@ class Viewer:
         if not _answers(self.port):
             raise DesignError(f"view: the viewer on port {self.port} has stopped; start it again")
         _mesh_coils(model)
-        assembly, moving = assembly_of(model, name), animate and model.motion is not None
+        moving = animate and model.motion is not None
+        assembly = assembly_of(model, name, [part.name for part in model.parts if moving and not part.category])
         # The client lists every part's path, and warns that the camera stays where the user put it.
         with contextlib.redirect_stdout(io.StringIO()), warnings.catch_warnings(action="ignore"):
             ocp_vscode.set_port(self.port, _HOST)
-            ocp_vscode.show(assembly, progress="", transparent=moving or None)
+            ocp_vscode.show(assembly, progress="")
             if moving:
                 animation = ocp_vscode.Animation()
                 for path, action, values in _tracks(model):

@@ -1,6 +1,7 @@
 """The CadQuery plugin, and the example scripts that use it."""
 
 import importlib
+import inspect
 import math
 import runpy
 
@@ -24,6 +25,7 @@ pytestmark = pytest.mark.filterwarnings(
 )
 
 SPRING = {"wire_diameter": 2, "mean_diameter": 20, "active_coils": 4, "free_length": 40, "force": 50}
+GROOVES = {"groove_radius": 4, "groove_depth": 4}
 FLIGHT = {"flight_diameter": 100, "inner_diameter": 40, "flight_pitch": 80, "flight_thickness": 2}
 
 
@@ -123,6 +125,14 @@ def test_grooves_in_a_users_bar_give_the_papers_section(plane):
     assert volume(grooved) == pytest.approx(444.03051 * 80, rel=1e-6)
 
 
+@pytest.mark.parametrize("given", [{}, {"diameter": 25}])
+def test_grooves_keep_to_the_axis_when_a_keyway_moves_the_centre_of_mass(given):
+    keyed = bar().cut(cq.Workplane(origin=(9, 9, 10)).box(8, 8, 20))
+    assert keyed.val().Center().y < -0.05
+    section = keyed.ballGrooves(**GROOVES, **given).sectionProperties(at=50)
+    assert section.section_modulus_x == pytest.approx(1161.172, abs=2e-3)
+
+
 @pytest.mark.parametrize(("hand", "side"), [("right", -1), ("left", 1)])
 def test_a_helical_groove_turns_by_its_hand_and_runs_out(hand, side):
     keys = {"groove_radius": 3, "groove_depth": 2, "groove_count": 1, "groove_length": 44, "groove_lead": 80}
@@ -175,7 +185,10 @@ def test_a_cut_that_the_kernel_gets_wrong_is_refused(monkeypatch):
         (lambda: plugin.assembly("sprung"), "did you mean 'spring'"),
         (lambda: plugin.auger_flight(**FLIGHT, length=100, turns=2), "turns:"),
         (lambda: plugin.auger_flight(**FLIGHT | {"inner_diameter": 120}), "flight_diameter:"),
-        (lambda: plate().ballGrooves(groove_radius=4, groove_depth=2), "diameter: the part has no cylinder"),
+        (lambda: plate().ballGrooves(groove_radius=4, groove_depth=2), "diameter: .* no outside cylinder"),
+        (lambda: plate().hole(20).ballGrooves(groove_radius=4, groove_depth=2), "diameter: .* no outside cylinder"),
+        (lambda: (bar() - cq.Workplane().circle(10).extrude(80)).ballGrooves(**GROOVES), "in 2 pieces"),
+        (lambda: plate().pushPoints([(0, 0)]).ballSeat(ball_diameter=8), "metal over this point"),
         (lambda: bar().ballGrooves(groove_radius=4, groove_depth=-1), "groove_depth"),
         (lambda: bar().ballGrooves(groove_radius=4, groove_depth=1, diameter=40), "misses the part"),
         (lambda: plate().faces(">Z").workplane(offset=30).ballSeat(ball_diameter=8), "misses the part"),
@@ -186,6 +199,11 @@ def test_a_cut_that_the_kernel_gets_wrong_is_refused(monkeypatch):
 def test_bad_keys_are_refused_by_name(call, message):
     with pytest.raises(DesignError, match=message):
         call()
+
+
+def test_help_names_a_methods_keywords():
+    assert {"torque", "slot_angle", "part", "combine"} <= set(inspect.signature(cq.Workplane().ballClutch).parameters)
+    assert inspect.signature(cq.Workplane().ballGrooves).parameters["groove_count"].default == 2
 
 
 def test_another_plugins_method_is_left_alone(monkeypatch):

@@ -6,6 +6,7 @@ import json
 import math
 from dataclasses import replace
 
+import cadquery as cq
 import lxml.html
 import numpy as np
 import pytest
@@ -16,11 +17,13 @@ from support import EXAMPLES, run, spoil, with_part
 
 from shaftwright.app import build, load
 from shaftwright.app.report.coarsening import coarsened
+from shaftwright.app.report.labels import prose
 from shaftwright.app.report.page import report_html
 from shaftwright.app.report.scene import scene_of
 from shaftwright.geometry.colours import colours_of
 from shaftwright.geometry.frames import move
 from shaftwright.geometry.parts import Mesh, Model, Placement
+from shaftwright.geometry.solids import ball_part
 from shaftwright.geometry.step import read_step
 
 CLUTCH = EXAMPLES / "ball-clutch-paper.toml"
@@ -96,11 +99,14 @@ def test_every_curve_section_part_and_measurement_is_there(clutch):
         [part.name, str(part.count)] for part in clutch.parts
     ]
     drawn = {words(each.find("h3")): each for each in page.find_class("drawn")}
-    assert len(drawn) == sum(len(part.sections) for part in clutch.model.parts)
+    assert set(drawn) == {f"{part.name}: {section.name}" for part in clutch.model.parts for section in part.sections}
     assert all(each.find_class("measured")[0].get("d") for each in drawn.values())
-    calculated, measured = next(map(float, row[1:3]) for row in rows(drawn["spring: wire"]) if row[0] == "area")
-    assert calculated == pytest.approx(4 * math.pi, abs=0.01)
-    assert 0.97 * calculated < measured < calculated
+    calculated, measured, allowed = next(
+        map(float, row[1:4]) for row in rows(drawn["spring: wire"]) if row[0] == "area"
+    )
+    # Figures are rounded to the second digit of their tolerance, and a mesh lies inside its wire.
+    assert calculated == pytest.approx(4 * math.pi, abs=allowed / 20)
+    assert calculated - allowed < measured < calculated
     assert len(page.xpath("//tr[@class='holds' or @class='fails']")) >= sum(bool(m.unit) for m in clutch.verification)
 
 
@@ -191,6 +197,49 @@ def test_a_users_text_stays_text(browser, tmp_path):
     assert len(read_step(built.folder / "assembly.step").Solids()) == len(built.model.placements)
     with (built.folder / "bom.csv").open(encoding="utf-8-sig", newline="") as file:
         assert not [cell for row in csv.reader(file) for cell in row if cell.startswith(("=", "+", "-", "@"))]
+
+
+def test_any_name_of_a_part_stays_text_in_every_file(tmp_path, monkeypatch):
+    name = "=A1'); #9=X('..\\вал <b>\"&"
+    spoil(monkeypatch, lambda _: Model((replace(ball_part(4), name=name, designation="@x"),), (Placement(name, name),)))
+    built = build(SPRING, tmp_path, tolerance=0.05)
+    assert built.ok
+    assert rows(parsed(built).get_element_by_id("parts"))[0][1] == name
+    (child,) = cq.Assembly.importStep(str(tmp_path / "assembly.step")).children
+    assert child.name == '=A1’); #9=X(’..∖вал <b>"&'
+    assert sorted(each.suffix for each in (tmp_path / "parts").iterdir()) == [".step", ".stl"]
+    assert not set("='\\<\"&") & set(built.parts[0].step)
+    with (tmp_path / "bom.csv").open(encoding="utf-8-sig", newline="") as file:
+        (line,) = csv.DictReader(file)
+    assert (line["name"], line["designation"]) == (f"'{name}", "'@x")
+
+
+def test_a_quoted_key_is_set_as_a_name():
+    assert lxml.html.fromstring(f"<p>{prose('<needs> `speed`')}</p>").xpath("text() | span/text()") == [
+        "<needs> ",
+        "speed",
+    ]
+
+
+def test_a_sub_assembly_of_a_large_machine_can_be_seen_alone(browser, tmp_path, monkeypatch):
+    def cluster(colour):
+        parts = tuple(replace(ball_part(4), name=f"ball_{n}", colour=colour) for n in range(9))
+        return Model(
+            parts, tuple(Placement(p.name, p.name, move(x=n % 3 * 5, z=n // 3 * 5)) for n, p in enumerate(parts))
+        )
+
+    red, blue = (0.8, 0.2, 0.2), (0.2, 0.3, 0.8)
+    spoil(monkeypatch, lambda _: Model.joined([cluster(red).within("head"), cluster(blue).within("tail", move(z=300))]))
+    seen = visit(browser, build(SPRING, tmp_path, tolerance=0.1))
+    seen.page.wait_for_selector("#cut[data-frames]")
+    before = seen.pixels("#whole")
+    assert 0 < share_of(before, red) < 0.01 and 0 < share_of(before, blue) < 0.01
+    seen.page.get_by_role("button", name="tail").click()
+    for picture in map(seen.pixels, ("#whole", "#cut")):
+        assert share_of(picture, blue) > 0.2 and share_of(picture, red) == 0
+    seen.page.get_by_role("button", name="tail").click()
+    assert np.abs(seen.pixels("#whole") - before).mean() < 0.01
+    assert seen.errors == []
 
 
 def test_coarsening_keeps_both_sides_of_a_thin_wall():

@@ -7,6 +7,7 @@ import re
 import lxml.etree
 import lxml.html
 import pytest
+from equation_reading import comes_to
 from support import EXAMPLES, run
 
 from shaftwright.app import build, size
@@ -14,25 +15,33 @@ from shaftwright.app.report.equations import typeset
 from shaftwright.app.report.plots import Series, curve_plots, plot_svg
 from shaftwright.calc.equation import Equation
 from shaftwright.calc.result import Curve
+from shaftwright.calc.units import internal
 from shaftwright.plugins import kind_names
 
 DESIGNS = sorted(EXAMPLES.glob("*.toml"))
 
 
 def test_each_kind_has_an_example():
-    assert {f"{name}.toml" for name in kind_names() if name != "conveyor"} <= {each.name for each in DESIGNS}
-    assert any(each.name.startswith("conveyor") for each in DESIGNS)
+    assert {f"{name}.toml" for name in kind_names()} <= {each.name for each in DESIGNS}
 
 
 @pytest.mark.parametrize("design", DESIGNS, ids=lambda path: path.stem)
-def test_every_equation_of_every_example_is_typeset_in_plain_letters(design):
+def test_every_equation_of_every_example_is_typeset_and_works_out_to_its_check(design):
     for check in size(design).checks:
         forms = [lxml.html.fromstring(form) for form in typeset(check.equation)]
         assert check.equation.source and all(form.get("role") == "math" for form in forms), check.name
         text = "".join(form.text_content() for form in forms)
         # A backslash is a command that was not understood, and a letter past U+FFFF needs a maths font.
         assert not re.search(r"[\\$\U00010000-\U0010ffff]", text), check.name
-        assert not check.equation.names or re.search(r"[\d∞]", forms[-1].text_content()), check.name
+        figures = [each for shown in (check.value, check.limit) for each in (shown, internal(shown, check.unit))]
+        assert comes_to(typeset(check.equation)[-1], figures), check.name
+
+
+def test_the_reader_of_equations_tells_a_wrong_figure():
+    shown = typeset(
+        Equation(r"x = \frac{2 \pi \sqrt[3]{$a}}{\cos $b} - $c^2", "").put(a=27, b=(math.pi / 3, "deg"), c=-2)
+    )
+    assert comes_to(shown[-1], [12 * math.pi - 4]) and not comes_to(shown[-1], [12 * math.pi + 4])
 
 
 def test_a_faulty_equation_is_shown_as_written():
@@ -62,6 +71,12 @@ def test_a_curve_that_soars_gets_a_logarithmic_axis():
     values = (0.03, 0.1, 0.2, 70)
     shares, low, high = drawn_values(*curve_plots({"a": Curve((1, 2, 3, 4), values, "mm", "mm", "x", "y", "a")}))
     assert [low * (high / low) ** share for share in shares] == pytest.approx(values, rel=0.01)
+
+
+def test_a_long_level_tail_is_cut_short_and_said_to_be():
+    (svg,) = curve_plots({"gap": Curve((0, 0.2, 25, 50), (2, 0, 0, 0), "N*m", "mm", "x", "y", "gap")})
+    texts = [each.text for each in lxml.etree.fromstring(svg)]
+    assert "gap (level from here to 50)" in texts and "0.3" in texts and "50" not in texts
 
 
 def test_an_unbounded_point_leaves_a_gap():

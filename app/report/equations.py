@@ -82,7 +82,8 @@ def _row(nodes: list[Element]) -> str:
         if text in _RELATIONS or (text in _OPERATIONS and after_term):
             box = f'<wbr><span class="{"relation" if text in _RELATIONS else "operation"}">{box}</span>'
         elif text == ",":
-            box += "&#8201;"
+            # Any less, and max(0, 1 - x) would read as a decimal comma.
+            box += "&#8194;"
         elif len(text) > 1 and text.isalpha() and text.islower() and node.tag != "mtext":
             box = f'<span class="function">{box}</span>'
         boxes.append(box)

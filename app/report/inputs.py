@@ -19,13 +19,13 @@ class Row(NamedTuple):
     note: str
 
 
-def input_rows(asked: Spec, sized: Sized) -> list[Row]:
-    """The duty and the assumptions: each key that is no dimension.
+def input_rows(asked: Spec, sized: Sized, duty: str) -> list[Row]:
+    """The key named `duty`, and each key that is no dimension.
 
     A table's defaults are left out, since the machine that holds the table may overrule them.
     """
     dimensions = {name for name, value in sized.values.items() if value.origin != "result"}
-    rows = [row for row in _keys(asked) if row.name not in dimensions]
+    rows = [row for row in _keys(asked) if row.name == duty or row.name not in dimensions]
     return _given(rows) + [row for row in rows if row.origin == "default" and "." not in row.name]
 
 

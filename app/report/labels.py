@@ -35,7 +35,7 @@ def prose(text: str) -> Markup:
     >>> print(prose("Needs `speed` > 0"))
     Needs <span class="name">speed</span> &gt; 0
     """
-    return Markup(re.sub(r"`([\w.]+)`", r'<span class="name">\1</span>', escape(text)))
+    return Markup(re.sub(r"`([\w.]+)`", r'<span class="name">\1</span>', str(escape(text))))
 
 
 def margin_text(margin: float) -> str:

@@ -3,8 +3,8 @@
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from itertools import groupby
+from dataclasses import dataclass, replace
+from itertools import groupby, pairwise
 from statistics import median
 from typing import Literal
 
@@ -62,6 +62,9 @@ def curve_plots(curves: Mapping[str, Curve]) -> list[Markup]:
     for (title, x_unit, y_unit), members in plots.items():
         first, table = next(iter(members.values())), title[: title.rfind(".") + 1]
         series = [Series(name.removeprefix(table), curve.x, curve.y) for name, curve in members.items()]
+        if (end := _level_from(series)) is not None:
+            title += f" (level from here to {max(x for each in series for x, _ in each.points):.3g})"
+            series = [_up_to(each, end) for each in series]
         labels = axis_label(first.x_label, x_unit), axis_label(first.y_label, y_unit)
         steep = _is_steep([y for each in series for _, y in each.points])
         drawn.append(plot_svg(series, *labels, title, logarithmic=steep))
@@ -106,6 +109,25 @@ def plot_svg(
 def _runs(series: Series) -> list[list[tuple[float, float]]]:
     pairs = groupby(zip(series.x, series.y, strict=True), lambda point: all(map(math.isfinite, point)))
     return [list(run) for finite, run in pairs if finite]
+
+
+def _level_from(series: Sequence[Series]) -> float | None:
+    """Where to end the x axis, if all that happens would otherwise be crowded into its first twentieth."""
+    lines = [each.points for each in series]
+    if not all(lines) or any(a > b for line in lines for (a, _), (b, _) in pairwise(line)):
+        return None
+    start, end = min(line[0][0] for line in lines), max(line[-1][0] for line in lines)
+    noise = 1e-6 * max(abs(y) for line in lines for _, y in line)
+    last = max((x for line in lines for (_, y), (x, _) in pairwise(line) if abs(y - line[-1][1]) > noise), default=end)
+    return start + 1.5 * (last - start) if 0 < 20 * (last - start) < end - start else None
+
+
+def _up_to(series: Series, end: float) -> Series:
+    """For a series that is level by then."""
+    last_x, last_y = series.points[-1]
+    kept = [point for point in zip(series.x, series.y, strict=True) if not point[0] >= end]
+    xs, ys = zip(*kept, (min(end, last_x), last_y), strict=True)
+    return replace(series, x=xs, y=ys)
 
 
 def _is_steep(values: Sequence[float]) -> bool:

@@ -84,8 +84,8 @@ class Scene:
         low, high = self.low * (1, 0, 1), self.high * (1, 0, 1)
         if self.detail:
             x, z, across = self.detail
-            half = np.array([across / 2, 0, 3 / 8 * across])
-            low, high = np.maximum(low, (x, 0, z) - half), np.minimum(high, (x, 0, z) + half)
+            centre, half = np.array([x, 0, z]), np.array([across / 2, 0, 3 / 8 * across])
+            low, high = np.maximum(low, centre - half), np.minimum(high, centre + half)
         scale = _FLAT_WIDTH / max(float((high - low).max()), 1e-9)
         left, top, right, bottom = np.array([low[0], -high[2], high[0], -low[2]]) * scale + (-2, -2, 2, 2)
         window, shapes = shapely.box(left, top, right, bottom), []
@@ -102,7 +102,8 @@ class Scene:
         size = f"{right - left:.0f} {bottom - top:.0f}"
         return Markup(
             f'<svg viewBox="0 0 {size}" role="img" aria-label="The assembly, cut open" fill-rule="evenodd" '
-            f'stroke="#1c2430" stroke-width=".5"><svg viewBox="{left:.0f} {top:.0f} {size}">{"".join(shapes)}</svg></svg>'
+            f'stroke="#1c2430" stroke-width=".5"><svg viewBox="{left:.0f} {top:.0f} {size}">'
+            f"{''.join(shapes)}</svg></svg>"
         )
 
 

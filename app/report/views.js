@@ -12,16 +12,17 @@ class View {
     new ResizeObserver(() => this.redraw()).observe(canvas);
   }
 
-  // Looks at the plane y = 0 from -y, a little to one side, and frames the assembly or its detail.
+  // Looks at the plane y = 0 from -y, a little to one side, and frames the assembly, its detail or the parts shown alone.
   reset() {
     this.axes = [[1, 0, 0], [0, 0, 1], [0, -1, 0]];
     this.turn(this.yaw, this.pitch);
-    const ranges = this.axes.map(axis => this.stage.points.reduce(
+    const { points, alone } = this.stage, framed = (alone ?? [...points.keys()]).flatMap(name => points.get(name) ?? []);
+    const ranges = this.axes.map(axis => framed.reduce(
       ([low, high], point) => [Math.min(low, dot(axis, point)), Math.max(high, dot(axis, point))], [Infinity, -Infinity]));
     this.centre = ranges.reduce((sum, [low, high], k) => mixed(sum, 1, this.axes[k], (low + high) / 2), [0, 0, 0]);
     const [width, height] = ranges.map(([low, high]) => high - low), box = this.canvas.getBoundingClientRect();
     this.span = 1.08 * Math.max(height, width * box.height / box.width);
-    if (this.detail) {
+    if (this.detail && !alone) {
       const [x, z, across] = this.detail;
       Object.assign(this, { centre: [x, 0, z], span: across * box.height / box.width });
     }
@@ -97,8 +98,9 @@ async function showModel(section, scene) {
   if (!gl || !scene.parts.length) return;
   for (const part of scene.parts) part.mesh = await meshOf(part);
   const instances = scene.parts.reduce((sum, part) => sum + part.matrices.length, 0);
-  const points = scene.parts.flatMap(part => samplePoints(part, part.mesh.vertices, Math.max(12, 40000 / instances)));
-  const reach = 1.5 * Math.sqrt(points.reduce((most, point) => Math.max(most, dot(point, point)), 0));
+  const samples = Math.max(12, 40000 / instances);
+  const points = new Map(scene.parts.map(part => [part.name, samplePoints(part, part.mesh.vertices, samples)]));
+  const reach = 1.5 * Math.sqrt([...points.values()].flat().reduce((most, point) => Math.max(most, dot(point, point)), 0));
   // A plane exactly on a flat face would flicker.
   const renderer = new Renderer(gl, scene.parts, reach, 1e-5 * reach);
   const stage = { renderer, points, hidden: new Set() };
@@ -109,10 +111,20 @@ async function showModel(section, scene) {
     new View(whole, stage, false, scene.detail ? [0.35, 0.25] : [0.6, 0.4]),
     new View(cut, stage, true, [0.25, 0.15], scene.detail),
   ];
-  section.addEventListener("change", ({ target }) => {
-    stage.hidden[target.checked ? "delete" : "add"](target.value);
+  const boxes = [...section.querySelectorAll(".legend input")], buttons = section.querySelectorAll(".legend button");
+  const update = () => {
+    stage.hidden = new Set(boxes.filter(box => !box.checked).map(box => box.value));
     views.forEach(view => view.redraw());
-  });
+  };
+  section.addEventListener("change", update);
+  buttons.forEach(button => button.addEventListener("click", () => {
+    const alone = button.getAttribute("aria-pressed") === "false";
+    buttons.forEach(each => each.setAttribute("aria-pressed", alone && each === button));
+    boxes.forEach(box => { box.checked = !alone || button.parentElement.contains(box); });
+    stage.alone = alone ? boxes.filter(box => box.checked).map(box => box.value) : null;
+    views.forEach(view => view.reset());
+    update();
+  }));
 }
 
 await showModel(document.getElementById("model"), JSON.parse(document.getElementById("scene").textContent));

@@ -7,6 +7,7 @@ from typing import Literal
 import cadquery as cq
 import numpy as np
 from OCP.BRepAdaptor import BRepAdaptor_Surface
+from OCP.TopAbs import TopAbs_Orientation
 
 from ...calc.errors import DesignError
 from ...calc.grooved_shaft import Profile
@@ -26,6 +27,7 @@ __all__ = ["ball_grooves", "ball_seat", "section_properties"]
 # In mm: how far a cutter reaches past a face, and a blind pilot hole past its seat.
 _OVERRUN = 1.0
 _CHORD = 0.02
+_CLOSE = 1e-4
 
 
 class _GrooveKeys(Spec):
@@ -55,13 +57,14 @@ def ball_grooves(
     """The shape with grooves along the z axis of `at`, the first on its +y.
 
     A `groove_length` is centred on `at`, and runs out at each end; without one the grooves run right through.
-    `diameter` is that of the widest cylinder on the axis at `at`, unless given.
+    They go in the widest cylinder round `at`, or the one of this `diameter`. If the part has no such cylinder, the
+    `diameter` is taken about `at` itself.
     """
     keys = _GrooveKeys.of({name: value for name, value in locals().items() if name in _GrooveKeys.model_fields})
     at = at or cq.Location()
     local = shape.moved(at.inverse)
     lead = (keys.groove_lead or math.inf) * (-1 if keys.groove_lead and keys.groove_hand == "left" else 1)
-    radius = keys.diameter / 2 if keys.diameter else _shaft_radius(local)
+    centre, radius = _shaft_at(local, keys.diameter)
     profile = Profile(radius, keys.groove_radius, keys.groove_depth, keys.groove_count, lead)
     if keys.groove_length:
         start, end, runout = -keys.groove_length / 2, keys.groove_length / 2, keys.runout_radius
@@ -72,7 +75,7 @@ def ball_grooves(
         start, end, runout = box.zmin - beyond, box.zmax + beyond, 0.0
     with kernel():
         cutters = groove_cutters(profile, start, end, runout_radius=runout, reference=0.0)
-        return _cut(shape, [cutter.moved(at) for cutter in cutters], "groove_depth")
+        return _cut(shape, [cutter.moved(at * cq.Location(centre)) for cutter in cutters], "groove_depth")
 
 
 def ball_seat(
@@ -111,11 +114,15 @@ def ball_seat(
         raise DesignError(f"washer_thickness: the ball touches its seat {form.contact_depth:.3g} mm down; raise it")
     profile = form.profile(depth)
     (mouth, _), (throat, _) = profile[0].point, profile[-1].point
+    at = at or cq.Location()
+    over_the_face = [cq.Vertex.makeVertex(x, 0, _CHORD).moved(at).Center() for x in (0, 0.9 * mouth)]
+    if any(solid.isInside(point) for solid in shape.Solids() for point in over_the_face):
+        raise DesignError("seat: there is metal over this point; put the workplane on a face, with its normal outward")
     with kernel():
         cutter = revolved(
             [*corners((0, _OVERRUN), (mouth, _OVERRUN)), *profile, *corners((throat, -depth), (0, -depth))]
         )
-        return _cut(shape, [cutter.moved(at or cq.Location())], "seat_depth")
+        return _cut(shape, [cutter.moved(at)], "seat_depth")
 
 
 def section_properties(shape: cq.Shape, at: float = 0.0, plane: cq.Plane | str = "XY") -> SectionProperties:
@@ -127,18 +134,27 @@ def section_properties(shape: cq.Shape, at: float = 0.0, plane: cq.Plane | str =
     return shape_section(shape, frame)
 
 
-def _shaft_radius(shape: cq.Shape) -> float:
-    radii = []
+def _shaft_at(shape: cq.Shape, diameter: float | None) -> tuple[cq.Vector, float]:
+    """The centre and radius of the widest outside cylinder that runs along z and holds the origin.
+
+    A point on the stack is often a centre of mass, which a keyway takes off the axis.
+    """
+    found = []
     for face in shape.Faces():
-        if face.geomType() == "CYLINDER":
-            cylinder, box = BRepAdaptor_Surface(face.wrapped).Cylinder(), face.BoundingBox()
-            centre, direction = cylinder.Location(), cylinder.Axis().Direction()
-            off_axis = math.hypot(centre.X(), centre.Y(), direction.X(), direction.Y())
-            if off_axis < 1e-4 and box.zmin - 1e-4 <= 0 <= box.zmax + 1e-4:
-                radii.append(float(cylinder.Radius()))
-    if not radii:
-        raise DesignError("diameter: the part has no cylinder along the workplane's normal at this point; give it")
-    return max(radii)
+        if face.geomType() != "CYLINDER":
+            continue
+        cylinder, box = BRepAdaptor_Surface(face.wrapped).Cylinder(), face.BoundingBox()
+        centre, radius = cq.Vector(cylinder.Location().X(), cylinder.Location().Y()), float(cylinder.Radius())
+        along_z = abs(cylinder.Axis().Direction().Z()) > 1 - 1e-9 and box.zmin - _CLOSE <= 0 <= box.zmax + _CLOSE
+        outside = cylinder.Direct() == (face.wrapped.Orientation() == TopAbs_Orientation.TopAbs_FORWARD)
+        if along_z and outside and centre.Length < radius and abs(2 * radius - (diameter or 2 * radius)) < _CLOSE:
+            found.append((centre, radius))
+    if not found and not diameter:
+        raise DesignError(
+            "diameter: the part has no outside cylinder round this point, along the workplane's normal; "
+            "move the workplane, or put its point on the axis and give the diameter"
+        )
+    return max(found, key=lambda each: each[1], default=(cq.Vector(), (diameter or 0) / 2))
 
 
 def _cut(shape: cq.Shape, cutters: Sequence[cq.Shape], key: str) -> cq.Shape:
@@ -154,4 +170,6 @@ def _cut(shape: cq.Shape, cutters: Sequence[cq.Shape], key: str) -> cq.Shape:
     if removed <= 1e-6:
         raise DesignError(f"{key}: the cut misses the part; check the point and the workplane's normal")
     solids = result.Solids()
+    if len(solids) > len(shape.Solids()):
+        raise DesignError(f"{key}: the cut leaves the part in {len(solids)} pieces; lower it, or thicken the part")
     return solids[0] if len(solids) == 1 else result

@@ -1,5 +1,6 @@
 """The methods that the plugin adds to `cq.Workplane`."""
 
+import inspect
 import warnings
 from collections.abc import Callable
 from typing import Any, Literal
@@ -7,6 +8,7 @@ from typing import Any, Literal
 import cadquery as cq
 
 from ...calc.sections import SectionProperties
+from ..kinds import find_kind
 from . import cuts, shapes
 
 __all__ = ["register"]
@@ -14,14 +16,16 @@ __all__ = ["register"]
 Combine = bool | Literal["cut", "a", "s"]
 
 
-def _placing(make: Callable[..., cq.Shape]) -> Callable[..., cq.Workplane]:
+def _placing(make: Callable[..., cq.Shape], kind: str = "") -> Callable[..., cq.Workplane]:
     def method(self: cq.Workplane, *design: Any, combine: Combine = False, **keys: Any) -> cq.Workplane:
         shape = make(*design, **keys)
         # Cleaning corrupts cuts by spheres.
         return self.eachpoint(shape.moved, useLocalCoordinates=True, combine=combine, clean=False)
 
     method.__doc__ = f'{make.__doc__}\n\nOne goes at each point on the stack. `combine` may be True or "cut".'
-    return method
+    fields = find_kind(kind).spec.model_fields if kind else {}
+    keys = [_keyword(name, ... if field.is_required() else field.default) for name, field in fields.items()]
+    return _signed(method, make, *keys, _keyword("combine", False))
 
 
 def _cutting(cut: Callable[..., cq.Shape]) -> Callable[..., cq.Workplane]:
@@ -34,7 +38,24 @@ def _cutting(cut: Callable[..., cq.Shape]) -> Callable[..., cq.Workplane]:
         return self.newObject([part])
 
     method.__doc__ = f"{cut.__doc__}\n\nHere the shape is the part on the stack, and `at` is each point on it."
-    return method
+    return _signed(method, cut)
+
+
+def _keyword(name: str, default: object) -> inspect.Parameter:
+    return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=default)
+
+
+def _signed(method: Any, function: Callable[..., cq.Shape], *more: inspect.Parameter) -> Callable[..., cq.Workplane]:
+    """Names the keywords, for `help` and for completion in Jupyter and CQ-editor."""
+    own = inspect.signature(function).parameters.values()
+    kept = [
+        each.replace(annotation=each.empty) for each in own if each.kind in (each.POSITIONAL_ONLY, each.KEYWORD_ONLY)
+    ]
+    method.__signature__ = inspect.Signature(
+        [inspect.Parameter("self", inspect.Parameter.POSITIONAL_ONLY), *kept, *more]
+    )
+    signed: Callable[..., cq.Workplane] = method
+    return signed
 
 
 def _section_properties(self: cq.Workplane, at: float = 0.0) -> SectionProperties:
@@ -43,12 +64,12 @@ def _section_properties(self: cq.Workplane, at: float = 0.0) -> SectionPropertie
 
 
 _METHODS: dict[str, Callable[..., Any]] = {
-    "spring": _placing(shapes.spring),
-    "ballClutch": _placing(shapes.ball_clutch),
-    "jointedShaft": _placing(shapes.jointed_shaft),
-    "woundShaft": _placing(shapes.wound_shaft),
-    "groovedShaft": _placing(shapes.grooved_shaft),
-    "nestedShafts": _placing(shapes.nested_shafts),
+    "spring": _placing(shapes.spring, "spring"),
+    "ballClutch": _placing(shapes.ball_clutch, "ball-clutch"),
+    "jointedShaft": _placing(shapes.jointed_shaft, "jointed-shaft"),
+    "woundShaft": _placing(shapes.wound_shaft, "wound-shaft"),
+    "groovedShaft": _placing(shapes.grooved_shaft, "grooved-shaft"),
+    "nestedShafts": _placing(shapes.nested_shafts, "nested-shafts"),
     "augerFlight": _placing(shapes.auger_flight),
     "ballGrooves": _cutting(cuts.ball_grooves),
     "ballSeat": _cutting(cuts.ball_seat),

@@ -21,6 +21,7 @@ from ..kinds import find_kind
 
 if TYPE_CHECKING:
     from ...calc.ball_clutch import BallClutchSpec, SizedBallClutch
+    from ...calc.conveyor import ConveyorSpec, SizedConveyor
     from ...calc.grooved_shaft import GroovedShaftSpec, SizedGroovedShaft
     from ...calc.jointed_shaft import JointedShaftSpec, SizedJointedShaft
     from ...calc.nested_shafts import NestedShaftsSpec, SizedNestedShafts
@@ -33,6 +34,7 @@ __all__ = [
     "assembly",
     "auger_flight",
     "ball_clutch",
+    "conveyor",
     "grooved_shaft",
     "jointed_shaft",
     "nested_shafts",
@@ -53,6 +55,8 @@ class FailedCheckWarning(DesignWarning):
 
 def assembly(design: str | Spec | Sized, /, **keys: Any) -> cq.Assembly:
     """Any kind of machine, named and coloured: from the kind's name and its keys, a loaded design, or a sized one."""
+    if not isinstance(design, str | Spec | Sized):
+        raise TypeError("assembly takes a kind's name, or what shaftwright.app's `load` or `size` returns")
     kind, given = (design, None) if isinstance(design, str) else (design.kind, design)
     return assembly_of(_model(kind, given, keys), find_kind(kind).name)
 
@@ -91,6 +95,11 @@ def nested_shafts(
 ) -> cq.Shape:
     """Nested shafts on the z axis, or the one `part` of them."""
     return _shape(_model("nested-shafts", design, keys), part)
+
+
+def conveyor(design: ConveyorSpec | SizedConveyor | None = None, /, *, part: str = "", **keys: Any) -> cq.Shape:
+    """A whole screw conveyor with its drive, or the one `part` of it."""
+    return _shape(_model("conveyor", design, keys), part)
 
 
 class _FlightKeys(Spec):
@@ -150,7 +159,8 @@ def _shape(model: Model, part: str) -> cq.Shape:
     if part:
         if part not in solids:
             raise DesignError(f"part: this design has no {part!r}; use one of {', '.join(solids)}")
-        return solids[part]
+        # A new handle, so that moving it in place cannot move a solid that a later model shares.
+        return solids[part].moved(cq.Location())
     shapes = [placed(solids[each.part], each.matrix) for each in model.placements]
     return shapes[0] if len(shapes) == 1 else cq.Compound.makeCompound(shapes)
 
