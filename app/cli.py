@@ -1,6 +1,8 @@
 """The command line. Exit status: 0, all holds; 1, a check or a measurement fails; 2, refused; 3, our own fault."""
 
+import atexit
 import errno
+import gc
 import io
 import logging
 import os
@@ -8,7 +10,7 @@ import sys
 import traceback
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from typing import NoReturn
+from typing import Annotated, NoReturn
 
 import typer
 
@@ -42,6 +44,8 @@ _COMMANDS = (
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
     """Runs a command, and exits with its status."""
+    if arguments is None:
+        _tune_process()
     app = typer.Typer(
         help="From a duty to verified CAD files of drive parts.",
         no_args_is_help=True,
@@ -49,6 +53,7 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
         pretty_exceptions_enable=False,
         rich_markup_mode=None,
     )
+    app.callback()(_options)
     for command in _COMMANDS:
         # A trailing underscore keeps a function's name apart from a builtin's.
         app.command(command.__name__.rstrip("_"))(command)
@@ -64,6 +69,29 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
         print("This is a fault in Shaftwright, not in the design. Please report it.", file=sys.stderr)
         sys.exit(3)
     sys.exit(0)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"shaftwright {version('shaftwright')}")
+        raise typer.Exit
+
+
+def _options(
+    version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Show the version.")] = False,
+) -> None:
+    pass
+
+
+def _tune_process() -> None:
+    """For when the process is ours alone."""
+    # The matrices are small. On a busy machine, BLAS's threads spend ten times the work in waiting for each other.
+    if "OMP_NUM_THREADS" not in os.environ:
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # The search for garbage as Python exits takes a seventh of a short command's time, and frees nothing that matters.
+    atexit.register(gc.freeze)
 
 
 @contextmanager

@@ -19,6 +19,9 @@ _TOO_DEEP = f"tables and lists are nested more than {DEEPEST} deep; no design ne
 _LONG_KEY = re.compile(r"""(?:\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.){0,200}+"|'[^'\n]{0,200}+')[ \t]*+){32}""")
 _ODD_SPACES = str.maketrans(dict.fromkeys("\u00a0\u2007\u2009\u202f\u3000", " ") | dict.fromkeys("\u200b\ufeff"))
 _ASSIGNMENT = re.compile(r"([ \t]*+\w[\w .-]*+)[ \t]*+=[ \t]*+(.*)")
+_JSON_STRING = r'(?P<string>"(?:[^"\\\n]|\\.)*+"?)'
+_JSON_COMMENT = re.compile(rf"{_JSON_STRING}|//.*")
+_JSON_LAST_COMMA = re.compile(rf"{_JSON_STRING}|,(?=\s*+[\]}}])")
 _HEADER = re.compile(r"([ \t]*\[\[?)([\w .-]+)(\].*)")
 
 
@@ -27,7 +30,7 @@ def parse_design(text: str, source: str) -> dict[str, Any]:
     if not text.strip():
         raise DesignError(f"{source}: is empty; `shaftwright new KIND` prints a design to start from")
     try:
-        is_json = text.lstrip().startswith("{") or source.casefold().endswith(".json")
+        is_json = text.lstrip().startswith(("{", "//")) or source.casefold().endswith(".json")
         keys = _json(text) if is_json else _toml(text)
     except RecursionError:
         raise DesignError(f"{source}: {_TOO_DEEP}") from None
@@ -82,7 +85,11 @@ def plain_copy(keys: Any, source: str) -> Any:
 
 
 def _json(text: str) -> Any:
-    return json.loads(text.translate(_ODD_SPACES), parse_float=Numeral, object_pairs_hook=_keeping_repeats)
+    text = text.translate(_ODD_SPACES)
+    # Editors let comments and last commas pass. Spaces take their place, so that a fault keeps its line and column.
+    for extra in (_JSON_COMMENT, _JSON_LAST_COMMA):
+        text = extra.sub(lambda found: found["string"] or " " * len(found[0]), text)
+    return json.loads(text, parse_float=Numeral, object_pairs_hook=_keeping_repeats)
 
 
 def _keeping_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -2,11 +2,10 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any, Literal, get_args, get_origin
+from typing import Any
 
-from pydantic.fields import FieldInfo
-
-from ..calc.spec import Spec, unit_of
+from ..calc.key_rules import Rule
+from ..calc.spec import Spec, rules_of
 
 __all__ = ["Key", "keys_of"]
 
@@ -28,30 +27,21 @@ class Key:
 
 
 def keys_of(spec: type[Spec]) -> Iterator[Key]:
-    for name, field in spec.model_fields.items():
-        types = list(_members(field.annotation))
-        tables = [each for each in types if isinstance(each, type) and issubclass(each, Spec)]
+    for name, rule in rules_of(spec).items():
+        field, tables = spec.model_fields[name], [each for each in rule.tables if issubclass(each, Spec)]
         yield Key(
             name=name,
-            description=field.description or "",
-            unit=unit_of(field) or "",
-            allowed=_allowed(field, types),
+            description=rule.description,
+            unit=rule.unit or "",
+            allowed=_allowed(rule),
             required=field.is_required(),
             default=None if field.is_required() or field.default_factory or tables else field.default,
             table=tables[0] if tables else None,
-            repeats=any(get_origin(each) in (list, tuple) for each in types),
+            repeats=rule.repeats,
         )
 
 
-def _members(annotation: Any) -> Iterator[Any]:
-    yield annotation
-    if get_origin(annotation) is not Literal:
-        for argument in get_args(annotation):
-            yield from _members(argument)
-
-
-def _allowed(field: FieldInfo, types: list[Any]) -> str:
-    limits = {bound: getattr(rule, bound) for rule in field.metadata for bound in _BOUNDS if hasattr(rule, bound)}
-    span = " ".join(f"{word} {limits[bound]:g}" for bound, word in _BOUNDS.items() if bound in limits)
-    choices = [str(option) for each in types if get_origin(each) is Literal for option in get_args(each)]
-    return ", ".join(filter(None, [span.removeprefix("from "), *choices, *(["true, false"] * (bool in types))]))
+def _allowed(rule: Rule) -> str:
+    span = " ".join(f"{word} {rule.limits[bound]:g}" for bound, word in _BOUNDS.items() if bound in rule.limits)
+    span = span.removeprefix("from ") if len(rule.limits) > 1 else span
+    return ", ".join(filter(None, [span, *map(str, rule.words), *(["true, false"] * (bool in rule.types))]))

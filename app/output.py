@@ -13,7 +13,7 @@ from .folder_guard import guarded
 from .journal import Move, commit, digest, new_scratch, remove_empty
 from .manifest import Manifest, manifest_name, read_manifest, writer_of
 
-__all__ = ["require_free", "staged"]
+__all__ = ["require_free", "staged", "staged_anew"]
 
 _log = logging.getLogger(__name__)
 
@@ -38,6 +38,18 @@ def staged(folder: Path, command: str, *, stamp: str = "") -> Iterator[Path]:
         elif error.errno in (errno.EEXIST, errno.ENOTDIR):
             reason = "a file is in the way of a folder"
         raise DesignError(f"{folder}: cannot write there: {reason}; {remedy}") from None
+
+
+@contextmanager
+def staged_anew(folder: Path, command: str, stamp: str, spare: Path) -> Iterator[Path]:
+    """As `staged`, for a folder that is not there yet: one rename puts it in place, with no journal to keep.
+
+    `spare` lies within the scratch of a `staged` block, which clears up after a failure and reports it.
+    """
+    (new := spare / "anew").mkdir()
+    yield new
+    (new / manifest_name(command)).write_text(Manifest(_digests(new), stamp).text(), encoding="utf-8")
+    new.rename(folder)
 
 
 def require_free(folder: Path, command: str, names: Iterable[str]) -> None:
@@ -70,7 +82,7 @@ def _obstacle(folder: Path, name: str, ours: Mapping[str, str]) -> str | None:
 def _put_in_place(folder: Path, scratch: Path, command: str, stamp: str) -> None:
     new, record = scratch / "new", manifest_name(command)
     earlier = read_manifest(folder, command).files
-    written = {path.relative_to(new).as_posix(): digest(path) for path in sorted(new.rglob("*")) if path.is_file()}
+    written = _digests(new)
     # Someone else's file that already holds the same bytes can stay, and stay theirs.
     files = {name: content for name, content in written.items() if name in earlier or digest(folder / name) != content}
     require_free(folder, command, files)
@@ -97,6 +109,10 @@ def _put_in_place(folder: Path, scratch: Path, command: str, stamp: str) -> None
     remove_empty({folder / parent for name in earlier for parent in PurePosixPath(name).parents[:-1]})
     for notice in notices:
         _log.warning("%s", notice)
+
+
+def _digests(folder: Path) -> dict[str, str]:
+    return {path.relative_to(folder).as_posix(): digest(path) for path in sorted(folder.rglob("*")) if path.is_file()}
 
 
 def _spare_name(folder: Path, name: str) -> str:

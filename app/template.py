@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from ..calc.result import FORMAT
-from ..calc.spec import Spec
+from ..calc.spec import Spec, rules_of
 from ..plugins.kinds import Kind
 from .key_list import Key, keys_of
 
@@ -13,7 +13,7 @@ __all__ = ["template"]
 
 
 def template(kind: Kind) -> str:
-    """The kind's example, with every other key as a comment."""
+    """The kind's example, with every other key as a comment. A component's keys are left to its own kind."""
     head = [
         f"# {kind.summary}. What you give is kept and checked; what you leave out is sized.",
         '# A bare number is in the unit shown. A string may carry any other: "0.5 in".',
@@ -40,6 +40,10 @@ def _table(spec: type[Spec], values: Mapping[str, Any], path: str) -> Iterator[s
             for number, item in enumerate((given if key.repeats else [given]) if given else [{}]):
                 yield ""
                 yield f"{header if given else '# ' + header:<34} # {key.description}"
+                if key.table.kind and not given:
+                    kinds = (getattr(table, "kind", "") for table in rules_of(spec)[key.name].tables)
+                    yield f"# Its keys are those of {' or '.join(f'`shaftwright new {kind}`' for kind in kinds)}"
+                    continue
                 lines = _table(key.table, item, f"{name}.")
                 yield from (line for line in lines if number == 0 or (line and not line.startswith("#")))
 

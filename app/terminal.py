@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
@@ -20,6 +21,8 @@ if TYPE_CHECKING:
 
 __all__ = ["figure", "progress_bar", "show_built", "show_sized", "show_table", "show_values", "show_verdict"]
 
+_WIDEST = 200
+
 
 def show_table(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     """A column whose name starts with ">" is set flush right. Cells are never read as markup."""
@@ -29,12 +32,13 @@ def show_table(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> None
     for row in rows:
         table.add_row(*(cell if isinstance(cell, Text) else Text(figure(cell)) for cell in row))
     if table.row_count:
-        Console().print(table, "")
+        # In a file or a pipe, no name is broken across lines.
+        Console(width=None if sys.stdout.isatty() else _WIDEST).print(table, "")
 
 
 def show_values(values: Mapping[str, Value]) -> None:
     rows = ((name, v.value, v.unit, "" if v.origin == "result" else v.origin) for name, v in values.items())
-    show_table(("Value", ">", "Unit", "Origin"), rows)
+    show_table(("Name", ">Value", "Unit", "Origin"), rows)
 
 
 def show_sized(sized: Sized) -> None:

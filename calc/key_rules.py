@@ -52,10 +52,10 @@ def folded(name: object) -> str:
     return "".join(c for c in plain if c not in "_-" and unicodedata.category(c)[0] not in "ZC")
 
 
-def nearest(name: str, known: Iterable[str]) -> str | None:
+def nearest(name: str, known: Iterable[str], likeness: float = 0.6) -> str | None:
     """The known name that `name` is most likely a slip for, if any is close."""
     typed, names = folded(name[:LONGEST_TEXT]), {folded(each): each for each in known}
-    close = difflib.get_close_matches(typed, names, n=1, cutoff=0.6)
+    close = difflib.get_close_matches(typed, names, n=1, cutoff=likeness)
     close = close or [each for each in names if len(typed) > 2 and typed in each]
     return names[close[0]] if close else None
 

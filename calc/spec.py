@@ -130,8 +130,9 @@ def unknown_key(name: str, table: type[BaseModel]) -> str:
     """What to say of a key that `table` does not have: the nearest that it has, or that one of its tables has."""
     rules = rules_of(table)
     inner = [(key, each) for key, rule in rules.items() for sub in rule.tables for each in rules_of(sub)]
-    near = nearest(name, rules)
     homes = [key for key, each in inner if folded(each) == folded(name)]
+    # Beside a table that has the very key, only a slip of a letter or two is worth naming.
+    near = nearest(name, rules, 0.85 if homes else 0.6)
     hints = [f"did you mean {near!r}?"] * bool(near) + [f"[{home}] has a key of that name" for home in homes[:1]]
     return f"unknown key; {' '.join(hints) or 'use one of ' + ', '.join(rules)}"
 
@@ -154,8 +155,10 @@ def _problem(spec: type[Spec], fault: ErrorDetails) -> str:
         text = f"missing; add it: {rule.description}" + (f" [{rule.unit}]" if rule.unit else "")
     elif fault["type"] == "model_type":
         text = f"must be a table of keys, not {shown(value)}"
-    elif fault["type"] == "too_long":
-        text = f"has too many items; the limit is {context['max_length']}"
+    elif fault["type"] in ("too_long", "string_too_long"):
+        text = f"has too many {'letters' if isinstance(value, str) else 'items'}; the limit is {context['max_length']}"
+    elif fault["type"] in ("too_short", "string_too_short") and not value and rule:
+        text = f"is empty; fill it in: {rule.description}"
     else:
         text = fault["msg"].removeprefix("Value error, ")
     return f"{'.'.join(path) or spec.kind or 'table'}: {text}"

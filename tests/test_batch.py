@@ -114,6 +114,14 @@ def test_a_row_that_fails_a_check_is_written_and_marked(tmp_path):
     assert result(tmp_path / "out/row-0001")["ok"] is False
 
 
+def test_json_lists_the_rows_and_notes_go_to_standard_error(tmp_path):
+    outcome = sized(tmp_path, "Springs\nname,force\na,50\nb,x", "--json", "--tolerance", 0.1)
+    assert (outcome.status, outcome.json["ok"]) == (1, False)
+    assert [(row["folder"], row["status"]) for row in outcome.json["rows"]] == [("a", "ok"), ("b", "refused")]
+    assert "taken as a title" in outcome.err
+    assert "--tolerance: has no effect" in outcome.err
+
+
 def test_no_users_text_becomes_a_formula_or_markup(tmp_path):
     texts = ["=1+1", "+A1", "-2+3", "@SUM(A1)", "a;=cmd|x", "<script>alert(1)</script>", '"><img src=x>']
     with (tmp_path / "table.csv").open("w", newline="") as file:

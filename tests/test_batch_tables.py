@@ -156,6 +156,32 @@ def test_a_workbooks_cells_mean_what_they_show(plan):
         assert words in problems[0]
 
 
+def test_a_merged_cell_holds_for_every_row_that_it_spans(plan):
+    book = workbook(
+        ["Springs"], ["name", "force", "preload", "travel", "hand"], [None, "kN"], ["a", 1, 3, None, "left"]
+    )
+    book.active.append(["b", None, 1, 2])
+    book.active.append(["c", 2])
+    for cells in ("A1:E1", "A2:A3", "E2:E3", "B4:B5", "C4:D4", "E4:E5"):
+        book.active.merge_cells(cells)
+    assert rows(plan(book)) == [
+        ("a", {"force": 1000, "preload": 3, "travel": 3, "hand": "left"}),
+        ("b", {"force": 1000, "preload": 1, "travel": 2, "hand": "left"}),
+        ("c", {"force": 2000, "travel": 10}),
+    ]
+
+
+def test_a_key_whose_cell_is_at_fault_is_reported_once(plan):
+    _, bad = plan("torque;bore\n2,5;10\n2.400;10", base={"kind": "ball-clutch"}).variants
+    (problem,) = bad.problems
+    assert "ambiguous" in problem
+
+
+def test_a_setting_that_every_row_overrides_is_reported():
+    (remark,) = plan_batch(BASE, None, ["force=1,2"], {"Force": 5, "hand": "left"}).table.remarks
+    assert remark.startswith("--set Force: has no effect")
+
+
 def test_a_workbook_that_would_fill_the_memory_is_refused(plan, tmp_path):
     book = workbook(["force"], [1])
     book.active["XFD5000"] = 1

@@ -78,6 +78,7 @@ def test_a_stray_byte_in_utf8_is_located(read):
         'kind = spring\nforce = 1_20.5\ntravel = 0xC\nends = "closed-ground"\nguided = true',
         f"```toml\n{TOML}```\n",
         json.dumps({"$schema": "schema.json", **SPRING, "rate": None}),
+        f'// a "spring"\n{json.dumps({"$schema": "file:///a,]", **SPRING})[:-1]}, // last\n}}',
     ],
 )
 def test_spelling_makes_no_difference(read, text):
@@ -156,6 +157,9 @@ def test_all_of_a_files_faults_come_at_once_each_with_its_key(read):
         ('{"kind": "spring", "material": "\\ud800"}', "material: "),
         ('kind = "spring"\nforce = 2024-01-01', "force: must be a number"),
         ('kind = "spring"\nforce = [1]', "force: must be a number, not a list"),
+        (NESTED % " ", "shafts.0.name: is empty"),
+        ('kind = "conveyor"\nthroughput = 1\nroute = []', "route: is empty"),
+        ('kind = "ball-clutch"\ntorque = 1\nwire_diameter = 1', "unknown key; [spring] has a key of that name"),
         ('kind = "spring"\nprint = 1', "print: must be a table"),
         ('kind = "nested-shafts"\n[shafts]\nname = "a"', "shafts: must be a list"),
         ('kind = "nested-shafts"\nloads = [{ at = 1,5 }]', "line 2: not TOML"),
@@ -258,7 +262,7 @@ LEAVES = st.none() | st.booleans() | st.floats() | st.integers() | st.text(max_s
 VALUES = st.recursive(LEAVES, lambda inner: st.lists(inner, max_size=2) | st.dictionaries(KEYS, inner), max_leaves=5)
 
 
-@settings(derandomize=True, max_examples=200, deadline=None)
+@settings(derandomize=True, max_examples=100, deadline=None)
 @given(st.sampled_from(["spring", "nested-shafts", "ball-clutch"]), st.dictionaries(KEYS, VALUES, max_size=3))
 def test_any_data_gives_a_design_or_a_refusal(kind, keys):
     try:

@@ -9,7 +9,7 @@ from pathlib import Path
 from ...calc.errors import DesignError
 from ..journal import inside, remove_empty
 from ..manifest import read_manifest
-from ..output import require_free, staged
+from ..output import require_free, staged, staged_anew
 from .job import Outcome
 from .variants import Variant, Verdict
 
@@ -53,14 +53,18 @@ def set_aside(folder: Path, spare: Path) -> Mapping[str, Path]:
     return copies
 
 
-def write(folder: Path, outcome: Outcome, stamp: str) -> None:
-    """A row in trouble gets error.txt, in place of any parts that an earlier input gave it."""
+def write(folder: Path, outcome: Outcome, stamp: str, spare: Path) -> None:
+    """A row in trouble gets error.txt, in place of any parts that an earlier input gave it.
+
+    `spare` is a scratch folder on the same disk.
+    """
     files = outcome.files
     if outcome.trouble:
         text = f"{outcome.trouble}: {outcome.message}\n{outcome.detail}"
         files, stamp = {"error.txt": text.encode(errors="replace")}, _UNFINISHED
     _require_folder(folder)
-    with staged(folder, _COMMAND, stamp=stamp) as scratch:
+    staging = staged(folder, _COMMAND, stamp=stamp) if folder.exists() else staged_anew(folder, _COMMAND, stamp, spare)
+    with staging as scratch:
         for name, content in files.items():
             if not inside(scratch, name):
                 raise DesignError(f"{folder}: a worker sent {name!r}, which is outside the row's folder")

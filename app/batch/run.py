@@ -1,5 +1,6 @@
 """A whole batch: design and table -> variants -> jobs -> folders -> summary."""
 
+import logging
 import tempfile
 from collections.abc import Callable, Generator, Mapping, Sequence
 from contextlib import closing
@@ -14,6 +15,7 @@ from ..output import require_free, staged
 from ..overrides import override
 from ..pipeline import DEFAULT_TOLERANCE, check_tolerance
 from . import row_folders
+from .columns import key_column
 from .job import Job, Outcome
 from .summary import SUMMARY_FILES, write_summary
 from .table import Table, read_table
@@ -26,6 +28,7 @@ __all__ = ["Options", "Plan", "plan_batch", "run_batch"]
 _MOST_WORKERS = 256
 _LONGEST_TIMEOUT = 86_400
 _MOST_PROBLEMS = 10
+_log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -46,6 +49,8 @@ class Options:
             raise DesignError(f"--workers: {self.workers} is out of range; choose 1 to {_MOST_WORKERS}")
         if self.workers and self.scheduler:
             raise DesignError("--workers: has no effect with --scheduler, which uses the cluster's threads; drop it")
+        if self.size_only and self.tolerance != DEFAULT_TOLERANCE:
+            _log.warning("--tolerance: has no effect with --size-only, which makes no meshes")
         if not 0 < self.timeout <= _LONGEST_TIMEOUT:
             raise DesignError(f"--timeout: {self.timeout:g} s is out of range; choose up to {_LONGEST_TIMEOUT} s")
 
@@ -76,7 +81,10 @@ def plan_batch(
         problems = list(dict.fromkeys(problem for each in variants for problem in each.problems))
         problems = [f"{places[problem].place}: {problem}" for problem in problems]
         raise DesignError(*problems[:_MOST_PROBLEMS], "no row can be read, so nothing was written")
-    return Plan(kind.name, rows, variants)
+    fixed = {name: key_column(name, kind.spec).key for name in settings or {}}
+    idle = [name for name, key in fixed.items() if all(key in row.overrides for row in rows.rows)]
+    remarks = (*rows.remarks, *(f"--set {name}: has no effect, since every row gives it" for name in idle))
+    return Plan(kind.name, replace(rows, remarks=remarks), variants)
 
 
 def run_batch(
@@ -94,7 +102,7 @@ def run_batch(
     def settle(number: int, outcome: Outcome | None, stamp: str = "", *, reused: bool = False) -> None:
         variant = variants[number]
         if outcome:
-            row_folders.write(folder / variant.folder, outcome, stamp)
+            row_folders.write(folder / variant.folder, outcome, stamp, scratch)
         if outcome and outcome.trouble:
             verdicts[number] = Verdict.of_trouble(variant, outcome)
         else:

@@ -1,4 +1,4 @@
-"""The cells of a CSV or XLSX file, as text."""
+"""Reads the cells of a CSV or XLSX file."""
 
 import csv
 import datetime
@@ -8,14 +8,14 @@ import unicodedata
 import warnings
 import zipfile
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from ...calc.errors import DesignError
 from ..decoding import read_bytes, readings
+from .grid import Fault, Grid, Line, Merge, Stored
 
-__all__ = ["MOST_ROWS", "Fault", "Grid", "Line", "Stored", "grids_of"]
+__all__ = ["MOST_ROWS", "grids_of"]
 
 MOST_ROWS = 10_000
 _LARGEST_FILE = 10_000_000
@@ -27,39 +27,8 @@ _MOST_CELLS = 2_000_000
 _MOST_LINES = MOST_ROWS + 1000
 # Of two that fit as well, the first is taken: a single column of decimal commas is not two columns.
 _DELIMITERS = ";\t,|"
+_MERGED = re.compile(rb'mergeCell ref="([A-Z]{1,3}[0-9]{1,7}:[A-Z]{1,3}[0-9]{1,7})"')
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
-
-
-class Fault(str):
-    """In place of a workbook's cell that cannot be taken as it is: what it shows, and `why`."""
-
-    why: str
-
-
-class Stored(str):
-    """A workbook's numeric cell. Its point is a decimal point, whatever the text around it uses."""
-
-
-@dataclass(frozen=True)
-class Line:
-    """A row that is not empty. `number` counts from 1, as a spreadsheet or an editor shows it."""
-
-    number: int
-    cells: list[str]
-
-
-@dataclass(frozen=True)
-class Grid:
-    """One way to read the file: a sheet of a workbook, or its text split at one delimiter.
-
-    `error` says why reading stopped short, which matters only if this is the grid that holds the table.
-    """
-
-    lines: list[Line]
-    sheet: str = ""
-    delimiter: str = ""
-    code_page: str = ""
-    error: str = ""
 
 
 def grids_of(path: Path) -> Iterator[Grid]:
@@ -131,7 +100,8 @@ def _workbook(data: bytes, path: Path) -> list[Grid]:
             grids = []
             for sheet in [each for each in values.worksheets if each.sheet_state == "visible"][:_MOST_SHEETS]:
                 lines, error = _gathered(_sheet_lines(sheet, formulas[sheet.title]))
-                grids.append(Grid(lines, sheet=sheet.title, error=error))
+                merges = _merges(sheet, lines[-1].number) if lines and not error else []
+                grids.append(Grid(lines, sheet=sheet.title, error=error, merges=merges))
             return grids
     except Exception as error:
         # A damaged archive raises nearly any error, from zipfile, zlib, the XML parser or openpyxl.
@@ -148,6 +118,21 @@ def _sheet_lines(values: Any, formulas: Any) -> Iterator[Line]:
         if count > _MOST_CELLS:
             raise ValueError(f"more than {_MOST_CELLS} cells, empty ones included; copy the table to a new sheet")
         yield Line(number, [_cell_text(*cells) for cells in zip(row, written, strict=True)])
+
+
+def _merges(sheet: Any, last: int) -> list[Merge]:
+    """As far as line `last`. openpyxl lists them only for a workbook that it holds whole in memory."""
+    from openpyxl.utils import range_boundaries
+
+    with sheet._get_source() as source:
+        corners = [range_boundaries(each.decode()) for each in _MERGED.findall(source.read())]
+    merges = [
+        Merge(range(top, min(bottom, last) + 1), range(left - 1, min(right, _MOST_COLUMNS)))
+        for left, top, right, bottom in corners
+    ]
+    if sum(len(down) * len(across) for down, across in merges) > _MOST_CELLS:
+        raise ValueError(f"more than {_MOST_CELLS} cells are merged")
+    return [each for each in merges if each.lines and each.columns]
 
 
 def _cell_text(cell: Any, written: Any) -> str:

@@ -1,10 +1,11 @@
-"""A batch's summary: every figure as CSV, and a page that plots the chief ones."""
+"""A batch's summary: every figure as CSV, a page that plots the chief ones, and what the command prints."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
+from ...calc.result import FORMAT
 from ...calc.units import figure
 from ..report.templates import template
 from ..spreadsheet import write_csv
@@ -12,10 +13,11 @@ from .charts import charted, charts
 from .table import Table
 from .variants import Verdict
 
-__all__ = ["SUMMARY_FILES", "tally", "write_summary"]
+__all__ = ["SUMMARY_FILES", "summary_dict", "summary_lines", "write_summary"]
 
 SUMMARY_FILES = ("summary.csv", "summary.html")
 _VALUES_ON_PAGE = 6
+_MOST_LISTED = 20
 
 
 def write_summary(kind: str, table: Table, verdicts: Sequence[Verdict], folder: Path) -> None:
@@ -27,7 +29,7 @@ def write_summary(kind: str, table: Table, verdicts: Sequence[Verdict], folder: 
     page = template("batch.html").render(
         kind=kind,
         verdicts=verdicts,
-        tally=tally(verdicts),
+        tally=_tally(verdicts),
         remarks=table.remarks,
         inputs=inputs,
         values=dict(list(chief.items())[:_VALUES_ON_PAGE]),
@@ -36,7 +38,37 @@ def write_summary(kind: str, table: Table, verdicts: Sequence[Verdict], folder: 
     (folder / SUMMARY_FILES[1]).write_text(page, encoding="utf-8", errors="replace")
 
 
-def tally(verdicts: Sequence[Verdict]) -> str:
+def summary_lines(verdicts: Sequence[Verdict], folder: Path) -> Iterator[str]:
+    """For a terminal: the warnings, each row that is not ok, and the count."""
+    warnings = list(dict.fromkeys(f"Warning: {warning}" for each in verdicts for warning in each.warnings))
+    failed = [f"{each.variant.place}: {each.status}: {each.message}" for each in verdicts if each.status != "ok"]
+    for lines in (warnings, failed):
+        yield from lines[:_MOST_LISTED]
+        if len(lines) > _MOST_LISTED:
+            yield f"... and {len(lines) - _MOST_LISTED} more, in the summary"
+    skipped = sum(each.reused for each in verdicts)
+    yield f"{_tally(verdicts)}." + (f" Skipped {skipped} that had been finished before." if skipped else "")
+    yield f"The summary is in {folder / SUMMARY_FILES[1]}"
+
+
+def summary_dict(kind: str, verdicts: Sequence[Verdict]) -> dict[str, Any]:
+    """What `--json` prints. A row's figures are in the result.json of its folder."""
+    rows = [
+        {
+            "row": each.variant.number,
+            "name": each.variant.row.name,
+            "folder": each.variant.folder,
+            "status": each.status,
+            "message": each.message,
+            "warnings": list(each.warnings),
+            "skipped": each.reused,
+        }
+        for each in verdicts
+    ]
+    return {"format": FORMAT, "kind": kind, "ok": all(each.status == "ok" for each in verdicts), "rows": rows}
+
+
+def _tally(verdicts: Sequence[Verdict]) -> str:
     """The rows counted by their status, such as "12 rows: 11 ok, 1 refused"."""
     counts = Counter(each.status for each in verdicts)
     words = {"fails": "failing a check"}

@@ -14,12 +14,14 @@ from ...calc.numerals import split_number, unclear_separator
 from ...calc.spec import Spec
 from ..design_syntax import parse_value
 from .columns import Column, column_of, with_unit
-from .sheets import MOST_ROWS, Fault, Grid, Line, Stored, grids_of
+from .grid import Fault, Grid, Line, Stored
+from .sheets import MOST_ROWS, grids_of
 
 __all__ = ["Row", "Table", "read_table"]
 
 _LONGEST_TITLE = 50
 _LONGEST_NOTE = 1000
+_MOST_PROBLEMS = 30
 _TOTALS = {"total", "totals", "sum", "summe", "разом", "усього", "всього", "итого", "всего"}
 
 
@@ -76,7 +78,7 @@ def read_table(path: Path, spec: type[Spec]) -> Table:
     commas = _has_decimal_commas(columns, lines, grid.delimiter)
     return Table(
         tuple(column for column in columns if column and column.role == "key"),
-        tuple(_row(line, columns, commas) for line in lines),
+        tuple(_row(line, columns, commas) for line in grid.unmerged(lines)),
         tuple(remarks),
     )
 
@@ -124,6 +126,8 @@ def _with_units(columns: list[Column | None], line: Line) -> list[Column | None]
 
 def _check(path: Path, columns: list[Column], rows: int, code_page: str) -> None:
     problems = [column.problem for column in columns if column.problem]
+    if len(problems) > _MOST_PROBLEMS:
+        problems[_MOST_PROBLEMS:] = [f"and {len(problems) - _MOST_PROBLEMS} more headings are at fault"]
     if any(column.role == "unknown" for column in columns):
         problems.append("to keep a column that is no key, start its heading with #")
     counts = Counter(column.key for column in columns if column.role == "key")

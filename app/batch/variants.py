@@ -91,7 +91,9 @@ def variants_of(keys: Mapping[str, Any], table: Table, taken: Iterable[str]) -> 
         try:
             design = load(keys, row.overrides)
         except DesignError as error:
-            problems += error.problems
+            # A key whose cell is at fault is not also missing.
+            missing = tuple(f"{problem.partition(': ')[0]}: missing" for problem in problems)
+            problems += tuple(problem for problem in error.problems if not problem.startswith(missing))
         given = design.given() | {name: each.given() for name, each in design.beside().items()} if design else {}
         inputs = {column.key: _at(given, column.key) for column in table.columns} if not problems else row.overrides
         folder = _unused(_folder_name(row.name) or f"row-{number:04}", used)

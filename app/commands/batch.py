@@ -1,24 +1,25 @@
 """`shaftwright batch`."""
 
+import logging
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from ..design_file import read_settings
-from ..pipeline import DEFAULT_TOLERANCE
-from .options import Design, Folder, Settings, Tolerance
+from ..pipeline import DEFAULT_TOLERANCE, json_text
+from .options import AsJson, Design, Folder, Settings, Tolerance
 
 __all__ = ["batch"]
 
-_MOST_LISTED = 20
+_log = logging.getLogger(__name__)
 
 
 def batch(
     design: Design,
     folder: Folder,
     table: Annotated[
-        Path | None, typer.Argument(metavar="[TABLE]", help="CSV or XLSX, with keys of the design as its header.")
+        Path | None, typer.Argument(metavar="TABLE", help="CSV or XLSX, with keys of the design as its header.")
     ] = None,
     vary: Annotated[
         list[str] | None,
@@ -36,27 +37,22 @@ def batch(
         str | None, typer.Option("--scheduler", metavar="ADDRESS", help="Run the rows on this Dask cluster.")
     ] = None,
     force: Annotated[bool, typer.Option("--force", help="Run finished rows again too.")] = False,
+    as_json: AsJson = False,
 ) -> None:
     """Build one variant of a design for each row of a table."""
     from ..batch.run import Options, plan_batch, run_batch
-    from ..batch.summary import SUMMARY_FILES, tally
+    from ..batch.summary import summary_dict, summary_lines
     from ..terminal import progress_bar
 
     options = Options(size_only, tolerance, report, workers, timeout, scheduler, force)
     plan = plan_batch(design, table, vary or (), read_settings(settings or ()))
     for remark in plan.table.remarks:
-        print(f"Note: {remark}")
+        _log.warning("%s", remark)
     with progress_bar() as progress:
         verdicts = run_batch(plan, folder, options, progress)
-
-    warnings = list(dict.fromkeys(warning for each in verdicts for warning in each.warnings))
-    failed = [f"{each.variant.place}: {each.status}: {each.message}" for each in verdicts if each.status != "ok"]
-    for lines in ([f"Warning: {warning}" for warning in warnings], failed):
-        for line in lines[:_MOST_LISTED]:
-            print(line)
-        if len(lines) > _MOST_LISTED:
-            print(f"... and {len(lines) - _MOST_LISTED} more, in the summary")
-    skipped = sum(each.reused for each in verdicts)
-    print(f"{tally(verdicts)}." + (f" Skipped {skipped} that had been finished before." if skipped else ""))
-    print(f"The summary is in {folder / SUMMARY_FILES[1]}")
-    raise typer.Exit(1 if failed else 0)
+    summary = summary_dict(plan.kind, verdicts)
+    if as_json:
+        print(json_text(summary), end="")
+    else:
+        print(*summary_lines(verdicts, folder), sep="\n")
+    raise typer.Exit(0 if summary["ok"] else 1)

@@ -5,10 +5,20 @@ from typing import Annotated
 
 import typer
 
+from ...calc.quantities import read_quantity
 from ...calc.spec import Spec
 from ..design_file import load, read_settings
 
-__all__ = ["AsJson", "Design", "Folder", "Settings", "Tolerance", "loaded"]
+__all__ = ["AsJson", "Design", "Folder", "Settings", "Tolerance", "loaded", "millimetres"]
+
+
+def millimetres(text: str) -> float:
+    """An option's length, written as in a design file: 0.05, 0,05 or "50 um"."""
+    try:
+        return read_quantity(str(text), "mm")
+    except ValueError as error:
+        raise typer.BadParameter(str(error)) from None
+
 
 Design = Annotated[Path, typer.Argument(metavar="DESIGN", help="A design file, in TOML or JSON.", show_default=False)]
 Folder = Annotated[Path, typer.Option("--output", "-o", metavar="DIR", help="The folder to write to.")]
@@ -16,7 +26,9 @@ Settings = Annotated[
     list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="Override a key, such as spring.preload=3.")
 ]
 AsJson = Annotated[bool, typer.Option("--json", help="Print the result as JSON, and nothing else.")]
-Tolerance = Annotated[float, typer.Option("--tolerance", metavar="MM", help="The meshes' chord tolerance.")]
+Tolerance = Annotated[
+    float, typer.Option("--tolerance", metavar="MM", parser=millimetres, help="The meshes' chord tolerance.")
+]
 
 
 def loaded(design: Path, settings: list[str] | None) -> Spec:

@@ -9,7 +9,7 @@ __all__ = ["schema"]
 
 
 def schema(
-    kind: Annotated[str | None, typer.Argument(metavar="[KIND]", help="Leave it out to cover every kind.")] = None,
+    kind: Annotated[str | None, typer.Argument(metavar="KIND", help="Leave it out to cover every kind.")] = None,
 ) -> None:
     """Print the JSON Schema of design files, for completion in editors."""
     from ...plugins.kinds import find_kind, kind_names
