@@ -1,5 +1,7 @@
 """Finds the lightest spring of catalogue wire that meets every requirement."""
 
+from typing import Any
+
 import numpy as np
 
 from ..errors import DesignError
@@ -15,6 +17,8 @@ _INDEX_STEP = 0.25
 # Where no rate is stated, the fewest coils that still act as a spring make the lightest one.
 _COILS_WITHOUT_RATE = 3.0
 _MOST_COILS = 500
+# The two wedges that are ground off closed ends, as turns of wire: the integral in Coil.volume.
+_GROUND_TURNS = 0.54
 
 
 def lightest(duty: SpringSpec, stated_rate: float | None) -> Candidates:
@@ -39,8 +43,18 @@ def _best(every: Candidates) -> tuple[int, bool]:
     worst = np.nan_to_num(np.min(margins, axis=0), nan=-np.inf)
     worst[every.active_coils > _MOST_COILS] = -np.inf
     passing = worst >= -1e-13
-    volume = every.wire_diameter**2 * every.mean_diameter * every.total_coils
-    return int(np.where(passing, volume, np.inf).argmin() if passing.any() else worst.argmax()), bool(passing.any())
+    if not passing.any():
+        return int(worst.argmax()), False
+    return int(np.where(passing, _bulk(every), np.inf).argmin()), True
+
+
+def _bulk(every: Candidates) -> Any:
+    """In proportion to the finished spring's volume: the wire along its helix, less what is ground off."""
+    thickness, mean, ends = every.wire_diameter, every.mean_diameter, every.duty.ends
+    turns = every.total_coils + every.active_coils * (np.hypot(1, every.pitch / (np.pi * mean)) - 1)
+    if ends.endswith("ground"):
+        turns -= _GROUND_TURNS * (1 if ends.startswith("closed") else thickness / every.pitch)
+    return thickness**2 * mean * turns
 
 
 def _candidates(duty: SpringSpec, stated_rate: float | None, sizes: tuple[float, ...], index_step: float) -> Candidates:
