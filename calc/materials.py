@@ -2,7 +2,7 @@
 
 import difflib
 import tomllib
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from importlib.resources import files
 from typing import Annotated, Any
@@ -42,6 +42,19 @@ class Material:
     @property
     def shear_modulus(self) -> float:
         return self.elastic_modulus / (2 * (1 + self.poisson))
+
+    @property
+    def unhardened(self) -> "Material":
+        """For a part with no working surface: the same core, without the treatment of its skin.
+
+        >>> core = material("C45 hardened").unhardened
+        >>> core.name, core.condition
+        ('C45', 'quenched and tempered')
+        """
+        if not self.name.endswith(" hardened"):
+            return self
+        name, condition = self.name.removesuffix(" hardened"), self.condition.partition(";")[0]
+        return replace(self, name=name, condition=condition, vickers=None)
 
     def yield_strength(self, thickness: float) -> float:
         """For a bar or wall of this thickness in mm. Past the table's last row, that row's."""

@@ -1,6 +1,7 @@
 """The model of a compression spring, with its real end coils."""
 
 import math
+from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 
@@ -21,11 +22,13 @@ __all__ = ["model", "spring_part"]
 
 # The ground flat is three quarters of a turn at most, so the first turn holds all of it.
 _END_TURN = 1.0
+# In a machine only its flat ends touch anything, and at the full tolerance it outweighs all the other meshes together.
+_COARSENESS = 4.0
 
 
 def model(sized: SizedSpring, clearances: Clearances = MACHINED) -> Model:
     """The spring alone. It mates with nothing, so clearances leave it as it is."""
-    return Model((spring_part(sized, sized.length),), (Placement("spring", "spring"),))
+    return Model((replace(spring_part(sized, sized.length), coarseness=1.0),), (Placement("spring", "spring"),))
 
 
 def spring_part(sized: SizedSpring, length: float, name: str = "spring") -> Part:
@@ -45,6 +48,7 @@ def spring_part(sized: SizedSpring, length: float, name: str = "spring") -> Part
         sections=(_wire_section(coil),),
         workshop=_data_sheet(sized, coil),
         mesher=partial(_mesh, coil),
+        coarseness=_COARSENESS,
     )
 
 

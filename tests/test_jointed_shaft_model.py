@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+import shapely
 from support import EXAMPLES, failures, run, spoil, with_part, with_placement
 
 from shaftwright.app import build, load, size
@@ -15,7 +16,7 @@ from shaftwright.geometry.export import export
 from shaftwright.geometry.frames import move, turn
 from shaftwright.geometry.jointed_shaft import model, posed
 from shaftwright.geometry.jointed_shaft.washers import middle_washer
-from shaftwright.geometry.meshing import mesh_of
+from shaftwright.geometry.meshing import mesh_of, to_manifold
 from shaftwright.geometry.verification import verify_assembly
 from shaftwright.geometry.verification.assembly import Gauge
 
@@ -67,6 +68,21 @@ def test_it_has_every_part_of_a_joint_and_two_sections(paper):
     twice = dict.fromkeys(["coupling", "set_screw", "end_washer", "flight"], 2)
     assert shaft.counts() == {**once, **twice, "ball": 4, "rod": 8}
     assert all(part.sections and part.workshop.dimensions for part in shaft.parts if part.made)
+
+
+@pytest.mark.parametrize("name", ["end_washer", "middle_washer"])
+def test_a_washers_cutting_outline_is_its_shadow(paper, name):
+    _, shaft, meshes = paper
+    rim, *holes = (shapely.Point(x, y).buffer(r, quad_segs=64) for x, y, r in shaft.part(name).workshop.flat.circles)
+    shadow = to_manifold(meshes[name]).project().to_polygons()
+    assert len(shadow) == 1 + len(holes)
+    outline = shapely.union_all([each.exterior for each in (rim, *holes)])
+    assert shapely.distance(outline, shapely.points(np.concatenate(shadow))).max() < 2 * TOLERANCE
+
+
+def test_only_parts_with_a_working_surface_are_hardened(paper):
+    hardened = {part.name for part in paper[1].parts if part.made and "HRC" in part.material.condition}
+    assert hardened == {"end_washer", "middle_washer", "axle", "collar"}
 
 
 def test_it_turns_at_its_limit_with_nothing_overlapping_and_every_mate_kept(paper):

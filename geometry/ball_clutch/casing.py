@@ -1,5 +1,6 @@
 """What holds the clutch together against its spring: the housing, and the thrust washer behind the flange."""
 
+import math
 from dataclasses import replace
 
 from ...calc.ball_clutch import SizedBallClutch
@@ -42,17 +43,23 @@ def housing(sized: SizedBallClutch, clearances: Clearances) -> Part:
         length("end wall", (hole, shoulder), (hole, end)),
         length("groove to end wall", (bore, layout.ring_back), (bore, shoulder), fit="js11"),
     )
+    spring = layout.spring
+    notes = (
+        "Keep the groove's outer corner sharp.",
+        "Press it on the driven half up to the shoulder, over the thrust ring and the spring.",
+        f"To fit or remove the ring, hold the driving half down against {spring.rate * spring.preload:.0f} N.",
+    )
     return Part(
         name="housing",
         solid=turned(profile),
-        material=sized.material,
+        material=sized.material.unhardened,
         volume=turned_volume(profile),
-        designation=f"Round bar over Ø{2 * outer:g} x {end - mouth:.1f}",
+        designation=f"Round bar over Ø{2 * outer:g} x {math.ceil(end - mouth)}",
         sections=(
             _tube("ring groove", (layout.ring_back + groove_top) / 2, outer, groove),
             _tube("end wall", (shoulder + end) / 2, outer, hole),
         ),
-        workshop=Workshop(dimensions, notes=("Keep the groove's outer corner sharp.", "No surface needs hardening.")),
+        workshop=Workshop(dimensions, notes=notes),
     )
 
 

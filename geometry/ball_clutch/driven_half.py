@@ -70,7 +70,7 @@ def driven_half(sized: SizedBallClutch, clearances: Clearances) -> Part:
         solid=solid,
         material=sized.material,
         volume=blank.volume - removed,
-        designation=f"Round bar over Ø{race.sleeve_diameter:g} x {layout.output_face - layout.nose:.1f}",
+        designation=f"Round bar over Ø{race.sleeve_diameter:g} x {math.ceil(layout.output_face - layout.nose)}",
         sections=(Section("grooves", move(z=race.ball_height(0)), outline), *blank.sections),
         workshop=_workshop(layout, track, blank.workshop),
         # Left to itself, the kernel covers the teeth's flanks with a hundred times the triangles that they need.
@@ -126,7 +126,11 @@ def _with_pinion(layout: Layout, pinion: Pinion, outside: Profile, gap: float) -
         Workshop(
             dimensions,
             (Callout(f"{gear.teeth} teeth, module {gear.module:g}", (tip, 0, (teeth + face) / 2), finish=1.6),),
-            ("Cut the teeth on a gear shaper: the groove behind them is too narrow for a hob.",),
+            (
+                "Cut the teeth on a gear shaper: the groove behind them is too narrow for a hob.",
+                "Harden the teeth's flanks where the material calls for it.",
+                f"The Ø{bore:g} bore runs, greased, on a nose of the driving shaft.",
+            ),
             gear_data(gear),
         ),
     )

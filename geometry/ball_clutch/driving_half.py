@@ -146,7 +146,7 @@ def _workshop(layout: Layout, slot: Slot, flange: float, press: float) -> Worksh
                 (float(on_slot[0]), float(on_slot[1]), float(on_slot[2])),
                 finish=0.4,
             ),
-            Callout("Face on which the balls ride", (-face[0], 0, 0), finish=0.4),
+            Callout("Face on which the balls ride", (-face[0], 0, 0), "end", finish=0.4),
             Callout("Thrust face", (-(flange + layout.washer_bore / 2) / 2, 0, layout.flange_back), finish=0.4),
         ),
         notes=(

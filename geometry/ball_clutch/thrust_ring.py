@@ -29,8 +29,8 @@ def thrust_ring(sized: SizedBallClutch, clearances: Clearances) -> Part:
     front, back = layout.thrust_ring_front, layout.spring_seat
     if bore >= inner:
         raise DesignError(
-            f"ball_diameter: a running gap of {clearances.running:g} mm leaves the fingers of {race.ball_diameter:g} mm "
-            "balls no ring to stand on; raise it, or lower neck_diameter or the gap"
+            f"ball_diameter: a running gap of {clearances.running:g} mm leaves the fingers of {race.ball_diameter:g} "
+            "mm balls no ring to stand on; raise it, or lower neck_diameter or the gap"
         )
     ring = [(bore, front), (rim, front), (rim, back), (bore, back)]
     corners = [(inner, race.finger_tip(inner)), (outer, race.finger_tip(outer)), (outer, front), (inner, front)]
@@ -48,7 +48,7 @@ def thrust_ring(sized: SizedBallClutch, clearances: Clearances) -> Part:
         solid=solid,
         material=sized.material,
         volume=turned_volume(ring) + race.ball_count * finger_volume(race, front),
-        designation=f"Round bar over Ø{2 * rim:g} x {back - race.finger_tip(inner):.1f}",
+        designation=f"Round bar over Ø{2 * rim:g} x {math.ceil(back - race.finger_tip(inner))}",
         sections=(
             Section("fingers", move(z=(race.finger_tip(outer) + front) / 2), shapely.MultiPolygon(sectors)),
             Section("ring", move(z=(front + back) / 2), disc(2 * rim) - disc(2 * bore)),
@@ -61,14 +61,16 @@ def _workshop(layout: Layout, bore: float) -> Workshop:
     race, rim, front, back = layout.race, layout.thrust_ring_diameter / 2, layout.thrust_ring_front, layout.spring_seat
     (inner, outer), half = race.finger_radii, race.finger_angle / 2
     x, y, middle = outer * math.cos(half), outer * math.sin(half), (inner + outer) / 2
-    tips = f"{race.ball_count} fingers, equally spaced; tips turned to a {math.degrees(FINGER_BEVEL):g}° bevel"
+    tip = race.finger_tip(outer)
+    bevel = f"tips turned to a {math.degrees(FINGER_BEVEL):g}° bevel, inner edge foremost"
+    tips = f"{race.ball_count} fingers, equally spaced; {bevel}"
     return Workshop(
         dimensions=(
             diameter("outside", 2 * rim, (front + back) / 2),
             diameter("bore", 2 * bore, (front + back) / 2, fit="H8", finish=1.6),
             length("ring", (rim, front), (rim, back)),
             length("overall", (inner, race.finger_tip(inner)), (rim, back), fit="js11"),
-            Dimension("finger width", 2 * y, (x, -y, front), (x, y, front), "y", limits=(0, -0.1)),
+            Dimension("finger width", 2 * y, (x, -y, tip), (x, y, tip), "y", limits=(0, -0.1)),
         ),
         callouts=(Callout(tips, (middle, 0, race.finger_tip(middle)), finish=0.4),),
         notes=(

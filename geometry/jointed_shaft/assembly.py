@@ -28,8 +28,6 @@ DRIVING_COUPLING = "driving_end/coupling"
 DRIVEN_COUPLING = "driven_end/coupling"
 
 _FLIP = turn("x", math.pi)
-# Only its ground ends touch anything, and at the full tolerance it would outweigh all the other meshes together.
-_SPRING_COARSENESS = 4.0
 
 
 def model(sized: SizedJointedShaft, clearances: Clearances = MACHINED) -> Model:
@@ -69,7 +67,7 @@ def _parts(sized: SizedJointedShaft, clearances: Clearances) -> tuple[Part, ...]
         collar(sized, clearances),
         cap(sized, clearances),
         ball_part(2 * sized.joint.seat.ball_radius),
-        replace(spring_part(sized.clamp.spring, sized.clamp.spring_length), coarseness=_SPRING_COARSENESS),
+        spring_part(sized.clamp.spring, sized.clamp.spring_length),
         lock_nut(sized, clearances),
         set_screw(sized),
     )

@@ -32,13 +32,13 @@ def rod(sized: SizedJointedShaft) -> Part:
     return Part(
         "rod",
         cylinder(size, -half, half),
-        sized.material,
+        sized.material.unhardened,
         math.pi * size**2 / 2 * half,
         designation=f"Round bar {size:g} mm",
         sections=(Section("root", move(z=half - sized.joint.thickness), disc(size), of_tube(size)),),
         workshop=Workshop(
             (diameter("rod", size, 0.0, fit="m6"), length("length", (size / 2, -half), (size / 2, half), fit="h11")),
-            notes=("No surface needs hardening. Preheat as the steel requires before welding.",),
+            notes=("Preheat as the steel requires before welding.",),
         ),
     )
 
@@ -73,15 +73,21 @@ def coupling_part(sized: SizedJointedShaft, clearances: Clearances) -> Part:
             *rod_dimensions(sized.rods, socket, top),
         ),
         (
-            Callout(f"M{coupling.screw_diameter:g} through", (hub, 0, screw + coupling.screw_diameter / 2)),
+            Callout(f"M{coupling.screw_diameter:g} into the keyway", (hub, 0, screw + coupling.screw_diameter / 2)),
             Callout(f"4 holes {coupling.socket_depth:g} deep, flat bottomed", (x + socket / 2, y, top), "end"),
         ),
-        ("No surface needs hardening.", "Press the four rods home, and fillet weld them to the flange."),
+        ("Press the four rods home, with the keyway in the plane of the seats, and fillet weld them to the flange.",),
     )
     solid = turned(blank).cut(keyed_bore(key, -1, top + 1, gap), *sockets).cut(tapping).Solids()[0]
     designation = f"Round bar {2 * rim + 2:g} mm"
     return Part(
-        "coupling", solid, sized.material, volume, designation=designation, sections=sections, workshop=workshop
+        "coupling",
+        solid,
+        sized.material.unhardened,
+        volume,
+        designation=designation,
+        sections=sections,
+        workshop=workshop,
     )
 
 

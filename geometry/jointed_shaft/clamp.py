@@ -1,6 +1,7 @@
 """The parts that press a joint together. The axle's and the collar's origins are the centres of their half balls."""
 
 import math
+from dataclasses import replace
 
 from ...calc.clearances import Clearances
 from ...calc.jointed_shaft import SizedJointedShaft
@@ -36,14 +37,16 @@ def axle(sized: SizedJointedShaft) -> Part:
         (
             diameter("shank", 2 * shank, joint.span, fit="f9", finish=1.6),
             diameter("head", 2 * ball, 0.0),
-            Dimension("hexagon across flats", flats, (-flats / 2, 0, back), (flats / 2, 0, back), "x", fit="h13"),
+            Dimension(
+                "hexagon across flats", flats, (-flats / 2, 0, back), (flats / 2, 0, back), "x", fit="h13", remark="A/F"
+            ),
             length("hexagon", (flats / 2, back), (flats / 2, 0)),
-            length("thread", (shank, tip - clamp.thread_length), (shank - lead, tip)),
+            replace(length("thread", (shank, tip - clamp.thread_length), (shank - lead, tip)), remark="full thread"),
             length("overall", (flats / 2, back), (shank - lead, tip)),
         ),
         (_rocker_callout(ball, 1), Callout(f"{thread}, chamfer {lead:g} x 45°", (-shank, 0, tip - 2 * lead))),
         (
-            "The half ball is the working surface; its centre lies on its flat face.",
+            "The half ball is the working surface; its centre lies on its flat face. Leave the thread soft.",
             f"Run the nut down until the spring is {clamp.spring_length:.2f} long, with the joint straight.",
         ),
     )
@@ -78,7 +81,7 @@ def cap(sized: SizedJointedShaft, clearances: Clearances) -> Part:
     """The nut bears on z = 0, and the spigot points up."""
     seat, dimensions = _spring_seat(sized.clamp, clearances, 0.0)
     profile = [Corner((seat[-1].point[0], 0.0)), *seat]
-    return _turned_part("cap", sized, profile, Workshop(tuple(dimensions), notes=("No surface needs hardening.",)))
+    return replace(_turned_part("cap", sized, profile, Workshop(tuple(dimensions))), material=sized.material.unhardened)
 
 
 def lock_nut(sized: SizedJointedShaft, clearances: Clearances) -> Part:

@@ -18,7 +18,7 @@ from ...calc.sections import of_loops
 from ..frames import IDENTITY, Matrix, move, turn
 from ..parts import Part, Section
 from ..solids import cylinder, disc, placed, turned, turned_volume
-from ..workshop import Callout, Dimension, Workshop, diameter, length
+from ..workshop import Callout, Dimension, Flat, Workshop, diameter, length
 from .turning import AXIAL, corners, revolved, revolved_volume
 
 __all__ = ["end_washer", "middle_washer", "rod_centres", "rod_dimensions"]
@@ -73,9 +73,9 @@ def end_washer(sized: SizedJointedShaft, clearances: Clearances) -> Part:
         turned(blank).cut(*_seats(joint, IDENTITY), *drills).Solids()[0],
         sized.material,
         volume,
-        designation=f"Round bar {joint.washer_diameter + 2:g} mm",
+        designation=f"Plate {joint.thickness:g} mm",
         sections=sections,
-        workshop=Workshop(tuple(dimensions), tuple(callouts), notes),
+        workshop=Workshop(tuple(dimensions), tuple(callouts), notes, flat=_flat(joint, (1, -1), holes)),
     )
 
 
@@ -89,7 +89,7 @@ def middle_washer(sized: SizedJointedShaft) -> Part:
         turned(blank).cut(*_seats(joint, lower), *_seats(joint, upper)).Solids()[0],
         sized.material,
         turned_volume(blank) - 4 * _seat_volume(joint),
-        designation=f"Round bar {joint.washer_diameter + 2:g} mm",
+        designation=f"Plate {joint.thickness:g} mm",
         sections=tuple(
             _cut(f"{name}_seats", joint, face @ AXIAL, middle=True, through_seats=True)
             for name, face in (("lower", lower), ("upper", upper))
@@ -104,7 +104,8 @@ def middle_washer(sized: SizedJointedShaft) -> Part:
                     "end",
                 ),
             ),
-            _seat_notes(sized),
+            (*_seat_notes(sized), "Of the two ways to join the next section, take that in which the flights run on."),
+            flat=_flat(joint, (1, -1, 1j, -1j), []),
         ),
     )
 
@@ -117,9 +118,25 @@ def rod_dimensions(rods: Rods, hole: float, z: float) -> tuple[Dimension, ...]:
     """The rods' holes, which open at this height."""
     (x, y), *_ = rod_centres(rods)
     return (
-        Dimension("rod circle", 2 * rods.circle_radius, (x, y, z), (-x, -y, z), is_diameter=True, centres=True),
+        Dimension(
+            "rod circle",
+            2 * rods.circle_radius,
+            (x, y, z),
+            (-x, -y, z),
+            is_diameter=True,
+            centres=True,
+            remark="at 45°",
+        ),
         Dimension("4 rod holes at 45°", hole, (-x - hole / 2, y, z), (hole / 2 - x, y, z), is_diameter=True, fit="H7"),
     )
+
+
+def _flat(joint: Joint, seats: tuple[complex, ...], holes: list[tuple[float, float, float]]) -> Flat:
+    """The rim, and every hole at its narrowest: the seats' throats in these directions, and `holes` as (size, x, y)."""
+    throat, circle = joint.seat.profile(joint.thickness)[-1].point[0], joint.circle_radius
+    circles = [(0.0, 0.0, joint.washer_diameter / 2), (0.0, 0.0, joint.hole_diameter / 2)]
+    circles += [(circle * way.real, circle * way.imag, throat) for way in seats]
+    return Flat(joint.thickness, (*circles, *((x, y, size / 2) for size, x, y in holes)))
 
 
 def _seat_cutter(joint: Joint, overrun: float) -> list[Corner]:
@@ -188,6 +205,7 @@ def _seat_notes(sized: SizedJointedShaft) -> tuple[str, ...]:
     return (
         f"Gauge each seat with a Ø{2 * seat.ball_radius:g} ball: its top stands {height:.2f} ±0.05 above the face.",
         "The seats are the working surfaces. Do not chamfer their mouths.",
+        "The cutting outline has finished sizes: leave stock in the seats and in each hole that has a fit.",
     )
 
 
