@@ -32,7 +32,7 @@ class BallClutchSpec(Spec):
     )
     load_sharing: float = number("", "How evenly the balls share the load; 0.85 to 0.9", default=0.9, ge=0.3, le=1)
     safety_factor: float = number("", "On the yield of hubs, teeth, flange and housing", default=2, ge=1, le=10)
-    material: MaterialName = choice("Material of every made part", default="41Cr4 hardened")
+    material: MaterialName = choice("Material of the made parts", default="41Cr4 hardened")
     shaft_material: MaterialName = choice("Material of the keyed shafts that it is fitted to", default="C45")
 
     pitch_diameter: float | None = number("mm", "Circle of the balls' centres", default=None, ge=12, le=280)
