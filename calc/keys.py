@@ -16,7 +16,10 @@ KEY_STEEL = "C45"
 SHAFT_DIAMETERS = (8, 10, 12, 14, 16, 18, 20, 22, 25, 28, 30, 32, 35, 38, 40, 42, 45, 48, 50, 55, 60, 65, 70, 75, 80)
 """Usual diameters of keyed shaft ends, in mm."""
 
-_LENGTHS = (6, 8, 10, 12, 14, 16, 18, 20, 22, 25, 28, 32, 36, 40, 45, 50, 56, 63, 70, 80, 90, 100, 110, 125, 140, 160)
+_LENGTHS = (
+    *(6, 8, 10, 12, 14, 16, 18, 20, 22, 25, 28, 32, 36, 40, 45, 50, 56, 63, 70, 80, 90),
+    *(100, 110, 125, 140, 160, 180, 200, 220, 250, 280, 320, 360, 400),
+)
 # DIN 6892, method C: a key carries over no more than this many shaft diameters, since the shaft twists.
 _USEFUL_LENGTH = 1.3
 # On a key's flank, for shock and uneven bearing.

@@ -163,6 +163,11 @@ def test_the_largest_limiter_takes_a_ring_beyond_100_mm():
     assert sized.ok and sized.layout.ring.size > 100
 
 
+def test_the_largest_freewheel_gets_keys_as_long_as_its_shafts_need():
+    sized = clutch(torque=10000)
+    assert sized.ok and sized.input_hub.key_length > 160
+
+
 def test_a_limiter_keeps_given_bores_and_tells_where_its_hubs_are():
     sized = clutch(torque=20, mode="overload", bore=25, output_bore=30, output_hub_length=45)
     assert sized.ok
