@@ -1,6 +1,7 @@
 """An equation in LaTeX, stated once beside the function that computes it, and shown with a design's numbers."""
 
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from string import Template
@@ -13,6 +14,7 @@ _GREEK = frozenset(
     "alpha beta gamma delta epsilon zeta eta theta kappa lambda mu nu xi rho sigma tau phi psi omega "
     "Delta Omega Phi Sigma".split()
 )
+_RAISED = re.compile(r"\$(\w+)(?=\^)")
 
 
 @dataclass(frozen=True)
@@ -49,7 +51,11 @@ class Equation:
     @property
     def numeric(self) -> str:
         """LaTeX, with the numbers put in."""
-        return Template(self.template).substitute({name: f"{{{_figure(self.numbers[name])}}}" for name in self.names})
+        # Without brackets, a power would seem to belong to the unit alone.
+        template = _RAISED.sub(
+            lambda at: f"({at[0]})" if isinstance(self.numbers[at[1]], tuple) else at[0], self.template
+        )
+        return Template(template).substitute({name: f"{{{_figure(self.numbers[name])}}}" for name in self.names})
 
 
 def _symbol(name: str) -> str:

@@ -75,9 +75,13 @@ class Sheet:
                 self._filled[key] = None
 
     def include(self, table: str, component: Sized) -> None:
-        """A component's whole sheet, with each name under `table.`."""
+        """A component's whole sheet, with each name under `table.`. What this machine handed it counts as sized."""
         result = component.result
-        self._values |= {f"{table}.{name}": value for name, value in result.values.items()}
+        for name, value in result.values.items():
+            is_key = name.partition(".")[0] in type(result.design).model_fields
+            if value.origin == "given" and is_key and not _is_written(self._spec, f"{table}.{name}"):
+                value = replace(value, origin="sized", note=f"the parts of the {self._spec.kind} that it joins")
+            self._values[f"{table}.{name}"] = value
         self._checks += [replace(check, name=f"{table}.{check.name}") for check in result.checks]
         self._curves |= {f"{table}.{n}": replace(c, plot=f"{table}.{c.plot}") for n, c in result.curves.items()}
         self._departures += [
@@ -113,6 +117,12 @@ class Sheet:
     ) -> None:
         shown, bound = (float(_shown(name, number, unit)) for number in (value, limit))
         self._checks.append(Check(name, shown, bound, unit, relation, equation, remedy))
+
+
+def _is_written(table: object, path: str) -> bool:
+    key, _, rest = path.partition(".")
+    written = isinstance(table, Spec) and key in table.model_fields_set
+    return written and (not rest or _is_written(getattr(table, key), rest))
 
 
 def _shown(name: str, value: float | str, unit: str) -> float | str:

@@ -5,6 +5,8 @@ import re
 
 import lxml.html
 
+from shaftwright.calc.units import FACTORS
+
 _FUNCTIONS = {
     **{name: getattr(math, name) for name in ("sin", "cos", "tan", "sqrt", "exp")},
     **{f"arc{name}": getattr(math, f"a{name}") for name in ("sin", "cos", "tan")},
@@ -17,20 +19,32 @@ _FUNCTIONS = {
 _NAMES = "|".join(sorted(_FUNCTIONS, key=len, reverse=True))
 _NUMBER = r"\d+\.?\d*"
 _TOKEN = re.compile(rf"{_NUMBER}|{_NAMES}|[π°()+−·/^,|]")
-_UNIT = re.compile(r"\u2009(rpm|%|[A-Za-z][A-Za-z·/]*)")
+_WITH_UNIT = re.compile(rf"({_NUMBER})\u2009(%|[A-Za-z]+(?:[·/][A-Za-z]+)*(?:\^\(\d\))?)")
 
 
 def comes_to(markup, figures):
     """Whether one of the equation's clauses has sides that are all numbers, and each such side is one of `figures`.
 
-    A written unit is dropped. The numbers are shown to four digits, which a difference or a power makes coarser.
+    Written units are all dropped, or all converted.
     """
-    for clause in _flat(lxml.html.fromstring(markup)).replace("\u200b", "").split(";"):
-        sides = [re.sub(r"\s", "", _UNIT.sub("", side)).rstrip(",") for side in re.split("[=≤≥<>≈]", clause)]
-        values = [_value(side) for side in sides if side and not _TOKEN.sub("", side)]
-        if values and all(any(math.isclose(value, each, rel_tol=0.005) for each in figures) for value in values):
+    text = _flat(lxml.html.fromstring(markup)).replace("\u200b", "")
+    converted = _WITH_UNIT.sub(lambda found: f"({found[1]}·{_factor(found[2]):.20f})", text)
+    for clause in (*_WITH_UNIT.sub(r"\1", text).split(";"), *converted.split(";")):
+        sides = [re.sub(r"\s", "", side).rstrip(",") for side in re.split("[=≤≥<>≈]", clause)]
+        agreed = [_agrees(side, figures) for side in sides if side and not _TOKEN.sub("", side)]
+        if agreed and all(agreed):
             return True
     return False
+
+
+def _agrees(side, figures):
+    """The numbers are shown to four digits, which a power makes coarser. A difference keeps its terms' rounding."""
+    rounding = 5e-4 * sum(map(float, re.findall(_NUMBER, side))) if re.fullmatch(r"[\d.+−]+", side) else 0
+    return any(math.isclose(_value(side), each, rel_tol=0.005, abs_tol=rounding) for each in figures)
+
+
+def _factor(unit):
+    return FACTORS[re.sub("[()]", "", unit).replace("·", "*")]
 
 
 def _flat(node):
@@ -78,7 +92,10 @@ def _value(text):
     def product():
         value = factor()
         while tokens and tokens[-1] not in "+−),":
-            value = value / factor() if take("·", "/") == "/" else value * factor()
+            if take("·", "/") == "/":
+                value = value / below if (below := factor()) else math.inf
+            else:
+                value *= factor()
         return value
 
     def total():

@@ -80,6 +80,15 @@ def test_the_method_the_function_and_the_assembly_are_one_machine(method, kind, 
     assert places[0] == pytest.approx(places[1]) and places[2] == pytest.approx(places[1])
 
 
+def test_the_conveyor_is_a_shape_and_an_assembly(monkeypatch):
+    sized = size(EXAMPLES / "conveyor.toml")
+    model = find_kind("conveyor").model(sized)
+    monkeypatch.setattr(type(find_kind("conveyor")), "model", lambda self, asked: model)
+    assert len(plugin.conveyor(sized).Solids()) == len(model.placements) > 200
+    assert {f"conveyor/{each.name}" for each in model.placements} == {each[1] for each in plugin.assembly(sized)}
+    assert plugin.conveyor(sized, part="clutch_ball").Faces()[0].geomType() == "SPHERE"
+
+
 def test_an_assembly_keeps_names_colours_and_groups():
     ball = ball_part(4)
     names = ("drive", "shaft/shaft", "shaft/balls/ball")

@@ -10,7 +10,7 @@ import pytest
 from equation_reading import comes_to
 from support import EXAMPLES, run
 
-from shaftwright.app import build, size
+from shaftwright.app import build, load, size
 from shaftwright.app.report.equations import typeset
 from shaftwright.app.report.plots import Series, curve_plots, plot_svg
 from shaftwright.calc.equation import Equation
@@ -42,6 +42,17 @@ def test_the_reader_of_equations_tells_a_wrong_figure():
         Equation(r"x = \frac{2 \pi \sqrt[3]{$a}}{\cos $b} - $c^2", "").put(a=27, b=(math.pi / 3, "deg"), c=-2)
     )
     assert comes_to(shown[-1], [12 * math.pi - 4]) and not comes_to(shown[-1], [12 * math.pi + 4])
+
+
+def test_a_power_covers_a_figure_and_its_unit():
+    shown = typeset(Equation("A = $D^2", "").put(D=(150, "m")))[-1]
+    assert lxml.html.fromstring(shown).text_content() == "A=(0.15\u2009m)2"
+
+
+def test_only_what_the_user_wrote_is_marked_as_given():
+    values = size(load(EXAMPLES / "conveyor.toml").with_keys(clutch={"ball_count": 8})).values
+    assert [name for name, value in values.items() if value.origin == "given"] == ["clutch.ball_count"]
+    assert values["clutch.bore"].origin == "sized" and values["clutch.bore"].note
 
 
 def test_a_faulty_equation_is_shown_as_written():

@@ -5,7 +5,9 @@ import re
 
 from markupsafe import Markup, escape
 
-__all__ = ["axis_label", "margin_text", "prose", "to_tolerance", "unit_text"]
+from ...calc.units import figure
+
+__all__ = ["axis_label", "figure_text", "margin_text", "prose", "to_tolerance", "unit_text"]
 
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -18,6 +20,15 @@ def unit_text(unit: str) -> str:
     """
     plain = {"deg": "°", "um": "µm"}.get(unit, unit).replace("*", "·")
     return re.sub(r"\^(-?\d+)", lambda power: power[1].translate(_RAISED), plain)
+
+
+def figure_text(value: object) -> str:
+    """
+    >>> figure_text(-2.5), figure_text(math.inf), figure_text("closed-ground")
+    ('−2.5', '∞', 'closed-ground')
+    """
+    text = figure(value)
+    return re.sub("^-", "−", text).replace("inf", "∞") if isinstance(value, int | float) else text
 
 
 def axis_label(quantity: str, unit: str) -> str:

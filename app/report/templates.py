@@ -6,9 +6,8 @@ from pathlib import Path
 from jinja2 import Environment, FileSystemLoader, StrictUndefined, Template
 from markupsafe import Markup
 
-from ...calc.units import figure
 from .equations import typeset
-from .labels import margin_text, prose, to_tolerance, unit_text
+from .labels import figure_text, margin_text, prose, to_tolerance, unit_text
 
 __all__ = ["asset", "template"]
 
@@ -26,7 +25,7 @@ def template(name: str) -> Template:
         loader=FileSystemLoader(_HERE), autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
     environment.filters |= {
-        "figure": figure,
+        "figure": figure_text,
         "unit": unit_text,
         "margin": margin_text,
         "to_tolerance": to_tolerance,

@@ -97,9 +97,8 @@ async function showModel(section, scene) {
   const gl = document.createElement("canvas").getContext("webgl2", { antialias: false, depth: false });
   if (!gl || !scene.parts.length) return;
   for (const part of scene.parts) part.mesh = await meshOf(part);
-  const instances = scene.parts.reduce((sum, part) => sum + part.matrices.length, 0);
-  const samples = Math.max(12, 40000 / instances);
-  const points = new Map(scene.parts.map(part => [part.name, samplePoints(part, part.mesh.vertices, samples)]));
+  const samples = part => Math.max(24, 40000 / scene.parts.length / part.matrices.length);
+  const points = new Map(scene.parts.map(part => [part.name, samplePoints(part, part.mesh.vertices, samples(part))]));
   const reach = 1.5 * Math.sqrt([...points.values()].flat().reduce((most, point) => Math.max(most, dot(point, point)), 0));
   // A plane exactly on a flat face would flicker.
   const renderer = new Renderer(gl, scene.parts, reach, 1e-5 * reach);
