@@ -232,6 +232,30 @@ def test_a_3mf_has_its_own_unit_and_placements(tmp_path):
     has(section(tmp_path / "a.3mf"), BAR | {"centroid_x": 70})
 
 
+def test_a_slicers_3mf_keeps_objects_in_other_files_and_supports_beside_them(tmp_path):
+    def body(number, mesh, kind="model"):
+        vertices = "".join(f'<vertex x="{x}" y="{y}" z="{z}"/>' for x, y, z in mesh.vertices)
+        faces = "".join(f'<triangle v1="{a}" v2="{b}" v3="{c}"/>' for a, b, c in mesh.faces)
+        mesh = f"<mesh><vertices>{vertices}</vertices><triangles>{faces}</triangles></mesh>"
+        return f'<object id="{number}" type="{kind}">{mesh}</object>'
+
+    def archive(resources, items):
+        spaces = "http://schemas.microsoft.com/3dmanufacturing"
+        head = f'<model xmlns="{spaces}/core/2015/02" xmlns:p="{spaces}/production/2015/06"><resources>'
+        with zipfile.ZipFile(tmp_path / "a.3mf", "w") as file:
+            file.writestr("3D/3dmodel.model", f"{head}{resources}</resources><build>{items}</build></model>")
+            file.writestr("3D/Objects/bar.model", f"{head}{body(1, box())}</resources></model>")
+        return tmp_path / "a.3mf"
+
+    bar, own = '<item objectid="1" p:path="/3D/Objects/bar.model"/>', '<item objectid="1"/>'
+    has(found := section(archive(body(1, box(30, 30), "support"), bar + own)), BAR)
+    assert "supports" in found["warnings"]
+    assert "object 1 of 3d/3dmodel.model, which is not there" in refusal(archive("", bar + own))
+    assert "damaged" in refusal(
+        archive('<object id="1"><components><component objectid="1"/></components></object>', own)
+    )
+
+
 TEXT_FORMS = {
     "windows": lambda text: b"\xef\xbb\xbf" + text.replace("\n", "\r\n").encode(),
     "utf-16": lambda text: text.encode("utf-16"),
@@ -295,6 +319,7 @@ def test_what_has_no_section_gets_its_cause_and_no_number(save, tmp_path):
         ("a.3mf", (tmp_path / "a.zip").read_bytes(), "not a 3MF"),
         ("a.3mf", whole.export(file_type="3mf")[:200], "damaged"),
         ("a.step", step[: len(step) // 2], "cut short"),
+        ("a.step", step.replace("HEADER", "HEAD\0ER"), "line 2 has a zero byte"),
         ("a.step", "ISO-10303-21;\nnonsense\nEND-ISO-10303-21;", "no solid"),
         ("a.step", cq.Shell.makeShell(solid().Faces()[1:]), "open surfaces"),
     ]:

@@ -1,10 +1,8 @@
 """Reads a model file. Its content decides its format, whatever its name."""
 
 import codecs
-import io
 import re
 import tempfile
-import zipfile
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -18,6 +16,7 @@ from ..parts import Mesh
 from ..stl import weld
 from .cuts import Body
 from .meshes import closed_body
+from .three_mf import read_three_mf
 
 __all__ = ["read_body"]
 
@@ -59,7 +58,12 @@ def read_body(path: Path, units: str | None = None) -> Body:
         body = _step(text, name)
         return body if units is None else _warned(body, ["--units: has no effect, since a STEP file states its own"])
     if data.startswith(b"PK\x03\x04"):
-        mesh, stated = _three_mf(data, name)
+        corners, stated, left_out = read_three_mf(data, name)
+        mesh = _welded(corners.reshape(-1, 3), np.arange(3 * len(corners)).reshape(-1, 3))
+        if (stated := stated.lower().removesuffix("s")) not in _MILLIMETRES:
+            raise DesignError(f"{name}: its unit, {stated!r}, is not one that 3MF has")
+        if left_out:
+            warnings.append(f"{name}: its supports and other objects that are not the model are left out ({left_out})")
         if scale is not None and scale != _MILLIMETRES[stated]:
             warnings.append(f"--units: {units} is used, though the file says that its unit is the {stated}")
         scale = scale or _MILLIMETRES[stated]
@@ -69,6 +73,9 @@ def read_body(path: Path, units: str | None = None) -> Body:
         mesh = _obj(text, name)
     elif _is_whole_binary_stl(data) or (not text and path.suffix.lower() == ".stl" and len(data) >= _STL_HEAD):
         mesh, single = _binary_stl(data, name), True
+    elif re.match(rb"\W*ISO-10303-21", data) and b"\0" in data:
+        line = data.count(b"\n", 0, data.index(b"\0")) + 1
+        raise DesignError(f"{name}: the STEP file is damaged: line {line} has a zero byte; copy or export it again")
     elif text.startswith("version https://git-lfs"):
         raise DesignError(f"{name}: it is a Git LFS pointer, and not the model; run `git lfs pull`")
     elif re.match(r"\s*solid\b", text, re.IGNORECASE):
@@ -176,27 +183,6 @@ def _numbers(rows: Sequence[Sequence[str]], name: str) -> Array:
 def _welded(points: Array, faces: NDArray[np.int64]) -> Mesh:
     vertices, index = np.unique(points + 0.0, axis=0, return_inverse=True)
     return Mesh(vertices, index.ravel()[faces])
-
-
-def _three_mf(data: bytes, name: str) -> tuple[Mesh, str]:
-    """Everything on the build plate, where it is placed, and the file's unit."""
-    import trimesh
-
-    try:
-        if not any(each.lower().endswith(".model") for each in zipfile.ZipFile(io.BytesIO(data)).namelist()):
-            raise DesignError(f"{name}: it is a zip archive, but not a 3MF model; unpack it, or export it again")
-        scene = trimesh.load_scene(io.BytesIO(data), "3mf", process=False)
-        meshes = [each for each in scene.dump() if isinstance(each, trimesh.Trimesh)]
-        corners = np.concatenate([np.zeros((0, 3, 3)), *(each.triangles for each in meshes)]).reshape(-1, 3)
-    except DesignError:
-        raise
-    except Exception:
-        # The readers of zip, XML and 3MF each raise errors of their own for a damaged file.
-        raise DesignError(f"{name}: it is a damaged or cut-short 3MF file; export it again") from None
-    unit = str(scene.units or "millimeter").lower().removesuffix("s")
-    if unit not in _MILLIMETRES:
-        raise DesignError(f"{name}: its unit, {unit!r}, is not one that 3MF has")
-    return _welded(corners, np.arange(len(corners)).reshape(-1, 3)), unit
 
 
 def _step(text: str, name: str) -> Body:
