@@ -104,6 +104,16 @@ def test_a_pairs_wire_is_longer_than_its_strand_by_the_lay(straight):
     )
 
 
+def test_each_layer_has_one_data_sheet_that_is_true_of_the_straight_wire(straight, bent):
+    sheets = {part.workshop.data for part in bent.model.parts if part.category == "wire"}
+    wire = straight.model.part("layer_2_wire")
+    assert len(sheets) == 2 and wire.workshop.data in sheets
+    data = dict(wire.workshop.data)
+    assert float(data["Length of each wire"].split()[0]) == approx(wire.volume / (math.pi * 0.4**2), abs=0.6)
+    assert data["Outer / inner diameter"] == "10.40 / 7.20 mm"
+    assert data["Torque of the shaft"] == "0.2 N·m, clockwise from the driving end"
+
+
 def test_the_outer_layer_is_left_handed_for_clockwise_drive(straight):
     for part, sign in (("layer_1_wire", 1), ("layer_2_wire", -1)):
         x, y, z = straight.model.part(part).mesher(0.05).vertices.T

@@ -1,6 +1,7 @@
 """Sizing a wound shaft from its duty, and what it refuses."""
 
 import json
+import math
 from itertools import pairwise
 
 import pytest
@@ -169,6 +170,21 @@ def test_each_check_can_fail(keys, check):
 def test_what_cannot_be_made_is_refused_by_name(keys, words):
     with pytest.raises(DesignError, match=words):
         sized(**keys)
+
+
+def test_a_shaft_that_winds_up_by_turns_says_so():
+    keys = {"torque": 0.2, "length": 900, "layer_count": 2}
+    soft = sized(**keys)
+    assert soft.values["twist"].value > 360 and [text.split(":")[0] for text in soft.warnings] == ["max_twist"]
+    assert sized(**keys, max_twist=3600).warnings == ()
+
+
+def test_the_filler_carries_the_pull_with_the_torque():
+    shaft = sized(layers=coils(), length=100, torque=40)
+    socket, pull = shaft.fitting.socket_diameter, shaft.values["axial_pull"].value
+    (stress,) = (check.value for check in shaft.checks if check.name == "bond_stress")
+    assert abs(pull) > 10
+    assert (stress * math.pi * socket * shaft.fitting.grip_length) ** 2 == approx((80_000 / socket) ** 2 + pull**2)
 
 
 def test_keys_without_effect_are_warned_of():

@@ -30,6 +30,8 @@ __all__ = ["check_bend", "check_load", "describe_characteristic"]
 _POINTS = 81
 # The locked stiffness is read at this many times the torque at which the layers start to bear, or the duty if greater.
 _WELL_LOCKED = 1.5
+# The slimmest shaft is also the softest. Past a whole turn, a user who set no limit is told.
+_MUCH_TWIST = math.tau
 
 TWIST = Equation(r"\varphi = \varphi($T)", "Least elastic energy of the layers and their crossings")
 BEND = Equation(r"R_{min} = \frac{$a}{1 - $p_touch / $p}", "Turns touch on the inside of the bend")
@@ -108,8 +110,8 @@ def _first(reached: Callable[[Array], NDArray[np.bool_]], reach: float) -> float
     return float(high)
 
 
-def check_load(sheet: Sheet, duty: Duty, stack: Stack, forward: bool) -> float:
-    """The checks at the torque in one direction. Returns the loaded outer diameter."""
+def check_load(sheet: Sheet, duty: Duty, stack: Stack, forward: bool) -> tuple[float, float]:
+    """The checks at the torque in one direction. Returns the loaded outer diameter, and the size of the axial pull."""
     spec, prefix = duty.spec, "" if forward == duty.directions[0] else "opposite_"
     curve = Characteristic(stack, forward)
     state = curve.at_torque(duty.torque)
@@ -128,6 +130,16 @@ def check_load(sheet: Sheet, duty: Duty, stack: Stack, forward: bool) -> float:
     if spec.max_twist:
         limit, stiffer = math.radians(spec.max_twist), "raise max_twist, or narrow the gaps and add starts"
         sheet.at_most(f"{prefix}twist", twist, limit, "deg", TWIST.put(T=(duty.torque, "N*m")), stiffer)
+    elif _MUCH_TWIST < twist < curve.reach:
+        sheet.warn(
+            f"max_twist: the shaft winds up by {twist / math.tau:.1f} turns at the {'opposite ' * bool(prefix)}torque, "
+            "and will whip back when the load lets go; give max_twist for a stiffer one"
+        )
+    for place in range(stack.count) if not prefix else ():
+        name = f"layer_{place + 1}"
+        sheet.value(f"{name}.loaded_mean_diameter", 2 * state.radius[place], "mm")
+        sheet.value(f"{name}.strand_tension", state.tension[place], "N", "below zero it is compressed")
+        sheet.value(f"{name}.wire_stress", stress.peak[place], "MPa")
 
     worst = int(np.argmax(stress.peak / stack.strength))
     equation = WIRE_STRESS.put(
@@ -159,7 +171,7 @@ def check_load(sheet: Sheet, duty: Duty, stack: Stack, forward: bool) -> float:
     worst = int(np.argmin(gaps))
     equation = STRAND_GAP.put(s=gaps[worst] + stack.strand[worst], h=stack.strand[worst])
     sheet.at_least(f"{prefix}strand_gap", gaps[worst], 0.0, "mm", equation, f"raise the lead of layer {worst + 1}")
-    return outer
+    return outer, abs(float(state.pull))
 
 
 def check_bend(sheet: Sheet, duty: Duty, stack: Stack) -> None:

@@ -24,8 +24,9 @@ _LEAST_INDEX = 2
 _LEAD_ANGLES = np.radians([8, 12, 16, 20])
 # Room between strands, as a share of their width, beyond what the bend takes.
 _SPARE = 0.08
-# The least gap that lets a layer be wound over the last and slide on it: in wire diameters, and in mm.
+# The gap under the outermost layer and round the core, which lets them slide: in wire diameters, and at least in mm.
 _GAP_SHARE, _LEAST_GAP = 0.04, 0.04
+_GAP_STEP = 0.01
 # A shaft with no stated bend is still wound to bend to this many times its layer's radius.
 _CUSTOMARY_BEND = 40
 _ROUNDING = 1e-9
@@ -45,10 +46,15 @@ def candidates(duty: Duty, count: int, wide: bool = False) -> Stack:
     wire = kept("wire_diameter", size)
     wires = kept("wires_per_strand", np.full_like(size, spec.wires_per_strand))
     strand = wire * wires
-    gap = _up(np.maximum(_GAP_SHARE * wire, _LEAST_GAP), 0.01)
+    gap = _up(np.maximum(_GAP_SHARE * wire, _LEAST_GAP), _GAP_STEP)
     gap = gap if spec.layer_gap is None else np.full_like(gap, spec.layer_gap)
     innermost = np.maximum(index[:, 0] * strand[:, 0], (spec.core_diameter or 0) + 2 * gap[:, 0] + strand[:, 0])
     radius = _radii(layers, strand, gap, innermost / 2)
+    if spec.layer_gap is None:
+        # A twist moves a layer by its radius times its lead, and leads grow with the radius. Graded so, the gaps all
+        # close together; equal ones would leave the inner layers idle.
+        gap[:, 1:] = _up(gap[:, 1:] * np.clip(radius[:, 1:] / radius[:, -1:], 0.01, 1) ** 2, _GAP_STEP)
+        radius = _radii(layers, strand, gap, innermost / 2)
 
     # Candidates with no room are dropped below; until then they must not upset the arithmetic.
     roomy = np.maximum(radius, strand)

@@ -25,7 +25,10 @@ _SQUARE_MODULUS = 0.208
 _SQUARE_SAFETY = 3.0
 _SQUARES = (3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 14, 17, 19, 22, 24, 27, 32, 36, 41, 46, 50, 55, 60, 70, 80, 100)
 
-BOND = Equation(r"\tau = \frac{2 \cdot $T}{\pi \cdot $D^2 \cdot $l}", "Even shear in the filler, at the socket's wall")
+BOND = Equation(
+    r"\tau = \frac{\sqrt{(2 \cdot $T / $D)^2 + $F^2}}{\pi \cdot $D \cdot $l}",
+    "Even shear in the filler at the socket's wall, from the torque and the coils' pull",
+)
 FERRULE = Equation(r"\tau = \frac{16 \cdot $T \cdot $D}{\pi \cdot ($D^4 - $d^4)}", "Torsion of a tube")
 SQUARE = Equation(r"\tau = \frac{$T}{0.208 \cdot $s^3}", "Saint-Venant's torsion of a square bar")
 
@@ -53,9 +56,10 @@ class Fitting:
     key_start: float
     chamfer: float
     yield_torque: float
+    bond_strength: float
 
 
-def size_fitting(sheet: Sheet, duty: Duty, stack: Stack) -> Fitting:
+def size_fitting(sheet: Sheet, duty: Duty, stack: Stack, pull: float) -> Fitting:
     """Sizes the fitting, and adds its dimensions and checks to the sheet."""
     spec, torque = duty.spec, duty.torque
     wire = duty.grade.as_material(float(stack.wire[-1]))
@@ -64,10 +68,10 @@ def size_fitting(sheet: Sheet, duty: Duty, stack: Stack) -> Fitting:
     socket = round_up(float(stack.outer_diameter) + 2 * _SOLDER_GAP, 0.1)
 
     bond = spec.bond_strength / spec.safety_factor
-    bonded = 2 * torque / (math.pi * socket**2)
+    bonded = math.hypot(2 * torque / socket, pull) / (math.pi * socket)
     grip = spec.grip_length or round_up(max(bonded / bond, 0.6 * socket, 3 * strand), 1)
     sheet.dimension("grip_length", grip, "mm", "the filler's shear, and at least 0.6 diameters and three strands")
-    equation = BOND.put(T=torque, D=socket, l=grip)
+    equation = BOND.put(T=torque, F=pull, D=socket, l=grip)
     sheet.at_most("bond_stress", bonded / grip, bond, "MPa", equation, "raise grip_length or bond_strength")
 
     shear_yield = steel.yield_strength(socket) / math.sqrt(3)
@@ -104,7 +108,7 @@ def size_fitting(sheet: Sheet, duty: Duty, stack: Stack) -> Fitting:
     return Fitting(
         steel, ferrule, socket, depth, grip, spigot, hole, body, body_length,
         end.diameter, end.length, end.key, end.key_length, (end.length - end.key_length) / 2,
-        _chamfer(end.diameter), weakest,
+        _chamfer(end.diameter), weakest, spec.bond_strength,
     )  # fmt: skip
 
 

@@ -90,10 +90,10 @@ def size(spec: WoundShaftSpec) -> SizedWoundShaft:
     layers = _layers(duty, stack)
     tables = _describe_layers(sheet, duty, stack, layers)
     wire_yield = describe_characteristic(sheet, duty, stack)
-    loaded_diameter = max(check_load(sheet, duty, stack, forward) for forward in duty.directions)
+    diameters, pulls = zip(*(check_load(sheet, duty, stack, forward) for forward in duty.directions), strict=True)
     check_bend(sheet, duty, stack)
-    fitting = size_fitting(sheet, duty, stack)
-    casing = _size_casing(sheet, duty, stack, fitting, loaded_diameter)
+    fitting = size_fitting(sheet, duty, stack, max(pulls))
+    casing = _size_casing(sheet, duty, stack, fitting, max(diameters))
 
     envelope = max(fitting.body_diameter, casing.outer_diameter if casing else 0.0)
     yield_torque = min(wire_yield, fitting.yield_torque)
@@ -138,6 +138,9 @@ def _layers(duty: Duty, stack: Stack) -> tuple[Layer, ...]:
 def _describe_layers(sheet: Sheet, duty: Duty, stack: Stack, layers: tuple[Layer, ...]) -> list[dict[str, Any]]:
     """Puts the layers on the sheet, and returns them as the design's tables."""
     spec = duty.spec
+    sheet.dimension("torque", duty.torque, "N*m", "")
+    if spec.bend_radius:
+        sheet.dimension("bend_radius", spec.bend_radius, "mm", "")
     sheet.dimension("length", spec.length, "mm", "")
     sheet.dimension("layer_count", len(layers), "", "each further layer must take 5% off the diameter")
     sheet.dimension("core_diameter", float(stack.core), "mm", "the thickest wire that fits and lasts in the bend")
@@ -183,7 +186,7 @@ def _size_casing(sheet: Sheet, duty: Duty, stack: Stack, fitting: Fitting, loade
     sheet.value("helixing_torque", critical, "N*m", "at which the shaft would buckle without a casing")
     sheet.dimension("casing", fitted, "", "fitted if the bare shaft would helix")
     if not fitted:
-        equation = HELIXING.put(B=float(shaft_rigidity(stack)), L=spec.length)
+        equation = HELIXING.put(B=float(shaft_rigidity(stack)), S=spec.safety_factor, L=spec.length)
         sheet.at_most("helixing", duty.torque, allowed, "N*m", equation, "set casing = true, or shorten the length")
         return None
     bore = round_up(max(fitting.body_diameter, loaded_diameter) + 2 * _CASING_GAP, 0.5)

@@ -43,7 +43,7 @@ FATIGUE = Equation(
 )
 CROSSING = Equation(r"p_0 = $c \cdot \sqrt[3]{$P}", "Hertz, for crossed wires; the limit is Johnson's for shakedown")
 CORE_STRESS = Equation(r"\sigma_a = \frac{$E \cdot $d}{2 \cdot $R}", "A straight wire that turns in a bend")
-HELIXING = Equation(r"T_{cr} = \frac{8.99 \cdot $B}{$L}", "Greenhill's twisted rod, with clamped ends")
+HELIXING = Equation(r"T \le \frac{8.99 \cdot $B}{$S \cdot $L}", "Greenhill's twisted rod, with clamped ends")
 STRAND_GAP = Equation(r"g = $s - $h", "Spacing of the loaded strands on the inside of the bend, less their width")
 
 

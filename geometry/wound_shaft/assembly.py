@@ -16,6 +16,7 @@ from ..keys import key_part, key_placement
 from ..parts import Mate, Model, Part, Placement, Section
 from ..solids import disc
 from .axis import Axis
+from .data_sheet import layer_sheet, stack_sheet
 from .fitting import fitting_part, key_middle, with_clearances
 from .gaps import GapProbe
 from .winding import BUNDLE, Winding
@@ -48,7 +49,11 @@ def model(sized: SizedWoundShaft, clearances: Clearances = MACHINED) -> Model:
         parts, placements = [_envelope(sized, windings)], [Placement("coils", "coils")]
     else:
         _require_writable(sized, windings)
-        parts = [winding.part(start) for winding in windings for start in winding.distinct()]
+        parts = [
+            replace(winding.part(start), workshop=layer_sheet(sized, winding.number))
+            for winding in windings
+            for start in winding.distinct()
+        ]
         placements = [wire for winding in windings for strand in winding.placements() for wire in strand]
 
     mates = []
@@ -100,7 +105,8 @@ def _require_writable(sized: SizedWoundShaft, windings: list[Winding]) -> None:
         straight = ', or pose = "straight"' if windings[0].axis.bent and sum(each) <= MOST_POLES else ""
         raise DesignError(
             f"detail: the wires would need {poles / 1e6:.1f} million control points "
-            f"({2 * poles * _STEP_BYTES_PER_POLE / 1e9:.1f} GB of STEP), and the limit is {MOST_POLES / 1e6:g} million; "
+            f"({2 * poles * _STEP_BYTES_PER_POLE / 1e9:.1f} GB of STEP), "
+            f"and the limit is {MOST_POLES / 1e6:g} million; "
             f'use detail = "simple"{straight}, or a length under about {sized.length * MOST_POLES / poles:.0f} mm'
         )
 
@@ -157,5 +163,6 @@ def _envelope(sized: SizedWoundShaft, windings: list[Winding]) -> Part:
         part,
         material=replace(first.material, density=density),
         designation=f"Wound shaft {sized.outer_diameter:.4g} mm, {len(sized.layers)} layers of {first.material.name}",
+        workshop=stack_sheet(sized),
         colour=(0.40, 0.62, 0.48),
     )

@@ -19,7 +19,7 @@ __all__ = ["fitting_part", "key_middle", "with_clearances"]
 
 
 def with_clearances(fitting: Fitting, clearances: Clearances) -> Fitting:
-    """The coils are pushed into their socket and the core slides in its hole. A spigot that this leaves no wall goes."""
+    """The coils are pushed into their socket and the core slides in its hole. A spigot left with no wall goes."""
     spigot = fitting.spigot_diameter - 2 * clearances.press
     hole = fitting.core_hole_diameter and fitting.core_hole_diameter + 2 * clearances.running
     if spigot <= hole:
@@ -100,7 +100,7 @@ def _workshop(fitting: Fitting, key_gap: float) -> Workshop:
     dimensions = [
         diameter("ferrule", 2 * ferrule, floor / 2, fit="h9", finish=1.6),
         diameter("socket", 2 * socket, floor / 2, fit="H11"),
-        length("socket depth", (-socket, 0), (-socket, floor)),
+        replace(length("socket depth", (-socket, 0), (-socket, floor)), remark="socket"),
         length("body", (-ferrule, 0), (-body, shoulder)),
         length("overall", (-ferrule, 0), (chamfer - end, tip)),
     ]
@@ -111,7 +111,7 @@ def _workshop(fitting: Fitting, key_gap: float) -> Workshop:
         dimensions.append(diameter("spigot", fitting.spigot_diameter, floor / 4, fit="h11"))
     if hole := fitting.core_hole_diameter:
         dimensions.append(diameter("core hole", hole, floor / 4, fit="H11"))
-        dimensions.append(length("core hole depth", (hole / 2, 0), (hole / 2, floor)))
+        dimensions.append(replace(length("core hole depth", (hole / 2, 0), (hole / 2, floor)), remark="hole"))
     if key := fitting.key:
         seat = (end - key.shaft_depth, middle - fitting.key_length / 2 - key_gap)
         dimensions += [
@@ -125,7 +125,9 @@ def _workshop(fitting: Fitting, key_gap: float) -> Workshop:
             Dimension("across flats", 2 * end, (0, -end, middle), (0, end, middle), "y", fit="h11", finish=3.2),
         ]
     notes = [
-        f"Push the coils {fitting.grip_length:g} mm into the socket, and fill it with solder or resin.",
+        f"Push the coils {fitting.grip_length:g} mm into the socket, and fill it with solder or resin "
+        f"of {fitting.bond_strength:g} MPa shear strength or more.",
+        "Socket, ferrule and drive end coaxial within 0.05. Fillet at the shoulder R0.3.",
         "Keep the wire under 250 °C: brazing would soften it.",
         *(["The spigot may be a separate pin, pressed into the socket's floor."] if fitting.spigot_diameter else []),
         *(["Keep the core free to slide."] if fitting.core_hole_diameter else []),

@@ -88,9 +88,8 @@ class GapProbe:
                 held = transformed(centres[side * stations > self.axis.length / 2 - radius], np.linalg.inv(poses[end]))
                 gap = float(to_fitting(held).min(initial=self.axis.length)) - radius
                 yield line("fitting_gap", self.fitting_gap, gap, where=f"{name} and {end}", relation=">=")
-                yield Measurement(
-                    first, "grip", winding.grip, float(held[:, 2].max(initial=0)), allowed + radius, "mm", f"{name} in {end}"
-                )  # fmt: skip
+                depth = float(held[:, 2].max(initial=0))
+                yield Measurement(first, "grip", winding.grip, depth, allowed + radius, "mm", f"{name} in {end}")
         if "casing" in poses and not math.isnan(below):
             gap = float(distances("casing").min()) - below
             yield Measurement("casing", "casing_gap", self.casing_gap, gap, allowed, "mm", under, ">=")

@@ -14,7 +14,6 @@ from ..frames import IDENTITY, Matrix, turn
 from ..helix import Tube
 from ..parts import Part, Placement, Section
 from ..solids import disc
-from ..workshop import Workshop
 from .axis import Axis
 
 __all__ = ["BUNDLE", "Winding"]
@@ -104,7 +103,6 @@ class Winding:
             designation=f"Spring wire {wire:g} mm, {layer.material.name}, {length:.0f} mm long",
             category="wire",
             sections=sections,
-            workshop=self._data_sheet(length),
             mesher=partial(tube.mesh, *span),
             triangles=partial(tube.triangles, *span),
             colour=_COLOURS[(self.number - 1) % len(_COLOURS)],
@@ -167,23 +165,6 @@ class Winding:
         centre, outwards = self._centres(start, turns)
         tangent = _unit(self._velocity(start, turns))
         return centre, tangent, _square_to(tangent, outwards)
-
-    def _data_sheet(self, wire_length: float) -> Workshop:
-        layer = self.layer
-        data = [
-            ("Wire", f"{layer.wire_diameter:g} mm, {layer.material.name}"),
-            ("Mean diameter", f"{layer.mean_diameter:.2f} mm"),
-            ("Starts", f"{layer.starts}"),
-            ("Lead", f"{layer.lead:.2f} mm, {layer.hand} hand"),
-            ("Coil length", f"{self.axis.length + 2 * self.grip:g} mm, {2 * self.turns:.2f} turns"),
-            ("Length of each wire", f"{wire_length:.0f} mm"),
-        ]
-        if layer.wires_per_strand > 1:
-            lay, hand = math.pi * layer.wire_diameter / math.tan(layer.lay_angle), layer.hand == "left"
-            data.append(("Strand", f"two wires, lay length {lay:.2f} mm, {'right' if hand else 'left'} hand"))
-        notes = [f"Layer {self.number} from the core. Stress relieve after winding, before the ends are cut."]
-        notes += ["Shown bent. Wind it straight."] * self.axis.bent
-        return Workshop(notes=tuple(notes), data=tuple(data))
 
 
 def _unit(vectors: Array) -> Array:

@@ -1,0 +1,80 @@
+"""What the winder is told: each layer as it is wound, straight, and the loads that it is to carry."""
+
+import math
+
+from ...calc.wound_shaft import SizedWoundShaft
+from ...calc.wound_shaft.sizing import Layer
+from ..workshop import Workshop
+
+__all__ = ["layer_sheet", "stack_sheet"]
+
+_RELIEVE = "Stress relieve after winding, before the ends are cut."
+
+
+def layer_sheet(sized: SizedWoundShaft, number: int) -> Workshop:
+    """The same for every wire of the layer, however the model is posed."""
+    layer, length = sized.layers[number - 1], _coil_length(sized)
+    turns, strand = length / layer.lead, layer.strand_diameter
+    wire_length = turns * math.hypot(math.pi * layer.mean_diameter, layer.lead) / math.cos(layer.lay_angle)
+    under = f"layer {number - 1}" if number > 1 else "the core"
+
+    def loaded(name: str) -> float:
+        return float(sized.values[f"layer_{number}.{name}"].value)
+
+    data = [
+        ("Layer", f"{number} of {len(sized.layers)}, from the core"),
+        ("Wire", f"{layer.wire_diameter:g} mm, {layer.material.name}"),
+        *([("Strand", _pair(layer))] if layer.wires_per_strand > 1 else []),
+        ("Starts", f"{layer.starts}"),
+        ("Hand", layer.hand),
+        ("Lead / pitch", f"{layer.lead:.2f} / {layer.lead / layer.starts:.2f} mm"),
+        ("Mean diameter", f"{layer.mean_diameter:.2f} mm"),
+        ("Outer / inner diameter", f"{layer.mean_diameter + strand:.2f} / {layer.mean_diameter - strand:.2f} mm"),
+        *([(f"Radial gap to {under}", f"{layer.gap:.2f} mm")] if math.isfinite(layer.gap) else []),
+        ("Coils of each strand", f"{turns:.2f}"),
+        *_lengths(sized),
+        ("Length of each wire", f"{wire_length:.0f} mm"),
+        *_duty(sized),
+        ("Mean diameter under load", f"{loaded('loaded_mean_diameter'):.2f} mm"),
+        ("Tension in a strand", f"{round(loaded('strand_tension'), 1) + 0:g} N"),
+        ("Peak stress in the wire", f"{loaded('wire_stress'):.0f} MPa"),
+    ]
+    return Workshop(notes=_notes(sized), data=tuple(data))
+
+
+def stack_sheet(sized: SizedWoundShaft) -> Workshop:
+    """Every layer in a row or two, for the envelope that stands in for them."""
+    data = [("Wire", sized.layers[0].material.name)]
+    for number, layer in enumerate(sized.layers, 1):
+        coil = f"mean Ø{layer.mean_diameter:.2f}, lead {layer.lead:.2f}, {layer.hand} hand"
+        data.append((f"Layer {number}", f"{layer.starts} starts of Ø{layer.wire_diameter:g}, {coil}"))
+        data += [(f"Layer {number}, each strand", _pair(layer))] if layer.wires_per_strand > 1 else []
+    notes = ("Layer 1 is innermost. Only the envelope is shown.", *_notes(sized))
+    return Workshop(notes=notes, data=(*data, *_lengths(sized), *_duty(sized)))
+
+
+def _coil_length(sized: SizedWoundShaft) -> float:
+    return sized.length + 2 * sized.fitting.grip_length
+
+
+def _lengths(sized: SizedWoundShaft) -> list[tuple[str, str]]:
+    return [("Cut length / free length", f"{_coil_length(sized):g} / {sized.length:g} mm")]
+
+
+def _pair(layer: Layer) -> str:
+    lay = math.pi * layer.wire_diameter / math.tan(layer.lay_angle)
+    return f"two wires, lay length {lay:.2f} mm, {'right' if layer.hand == 'left' else 'left'} hand"
+
+
+def _duty(sized: SizedWoundShaft) -> list[tuple[str, str]]:
+    value = {name: each.value for name, each in sized.values.items()}
+    way = "both ways" if value["direction"] == "both" else f"{value['rotation']} from the driving end"
+    return [
+        ("Torque of the shaft", f"{value['torque']:.4g} N·m, {way}"),
+        ("Its twist at that torque", f"{value['twist']:.1f}°"),
+        *([("Bend radius in service", f"{value['bend_radius']:g} mm or more")] if "bend_radius" in value else []),
+    ]
+
+
+def _notes(sized: SizedWoundShaft) -> tuple[str, ...]:
+    return (_RELIEVE, *["Shown bent. Wind it straight."] * math.isfinite(sized.pose_radius))
