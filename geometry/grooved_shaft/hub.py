@@ -18,7 +18,7 @@ from ..retaining_rings import groove_dimensions
 from ..solids import disc, turned, turned_volume
 from ..workshop import Callout, Dimension, Flat, Workshop, diameter, length
 from .cutters import GroovePath, all_round, milled
-from .shaft import groove_text
+from .shaft import GROOVE_ACCURACY, groove_text
 
 __all__ = ["hub_part", "washer_part"]
 
@@ -71,7 +71,8 @@ def washer_part(sized: SizedGroovedShaft, clearances: Clearances) -> Part:
     return Part(
         name="keeper_washer",
         solid=turned(outline),
-        material=sized.material,
+        # It only keeps the balls from rolling out, and needs no hardening.
+        material=sized.material.unhardened,
         volume=turned_volume(outline),
         designation=f"Sheet {thick:g} mm",
         sections=(Section("washer", move(z=thick / 2), disc(outer) - disc(bore), of_tube(outer, bore)),),
@@ -128,6 +129,7 @@ def _workshop(sized: SizedGroovedShaft, grooves: Profile, clearances: Clearances
     hub, ring, keys = sized.hub, sized.hub.ring, sized.keys
     seat, collar, wide, deep = hub.diameter / 2, hub.collar_diameter / 2, ring.size / 2, hub.counterbore_depth
     middle, flank = hub.length / 2, deep - hub.washer_thickness - ring.thickness
+    far_flank = hub.length - flank
     top: Point = (0, grooves.centre + grooves.groove_radius, middle)
     opposite = -top[1] if grooves.count % 2 == 0 else -grooves.radius
     # Between two grooves, and for an odd count so that neither end of the diameter falls in one.
@@ -143,6 +145,8 @@ def _workshop(sized: SizedGroovedShaft, grooves: Profile, clearances: Clearances
         length("between counterbores", (-wide, deep), (-wide, hub.length - deep)),
         *groove_dimensions(ring, flank),
         replace(length("floor to ring flank", (wide, flank), (wide, deep)), limits=(0.1, 0)),
+        *groove_dimensions(ring, far_flank - ring.groove_width, "far ring groove")[1:],
+        replace(length("far floor to ring flank", (wide, hub.length - deep), (wide, far_flank)), limits=(0.1, 0)),
         *keyseat_dimensions(hub.key, hub.key_length, hub.key_middle, clearances.press),
         length("to keyseat", (wide, 0), (seat - hub.key.shaft_depth, key_start)),
         Dimension("over grooves", top[1] - opposite, (0, opposite, middle), top, "y", limits=(0.02, 0)),
@@ -153,7 +157,10 @@ def _workshop(sized: SizedGroovedShaft, grooves: Profile, clearances: Clearances
         dimensions.append(diameter("bore", 2 * grooves.radius, middle, angle=clear, fit="H7", finish=0.8))
     else:
         callouts.append(Callout(f"Bore ⌀{2 * grooves.radius:g} H7", (0, opposite, middle), "end", 0.8))
-    notes = [f"Both ends have the counterbore and ring groove. Chamfers {_CHAMFER:g} x 45°."]
+    notes = [f"Both ends have the counterbore and ring groove. Chamfers {_CHAMFER:g} x 45°.", GROOVE_ACCURACY]
+    if grooves.edge_angle < math.pi / 2:
+        way = "broach or wire-erode them" if math.isinf(grooves.lead) else "broach or spark-erode them along the helix"
+        notes.append(f"The grooves are wider than their mouths: {way} from one end.")
     if sized.material.vickers:
         notes.append("Harden the bore and the grooves, then finish both.")
     if not keys.conforms:

@@ -18,7 +18,9 @@ from ..solids import disc, turned, turned_volume
 from ..workshop import Callout, Dimension, Workshop, diameter, length
 from .cutters import GroovePath, all_round, grooves_volume, milled
 
-__all__ = ["groove_angle", "groove_text", "ring_bottoms", "shaft_part"]
+__all__ = ["GROOVE_ACCURACY", "groove_angle", "groove_text", "ring_bottoms", "shaft_part"]
+
+GROOVE_ACCURACY = "Each groove within 0.01 of its true place over any row of balls, so that they share the load."
 
 _CHAMFER = 0.5
 # The step that keeps a thick body off a bearing's seal and outer ring.
@@ -143,8 +145,10 @@ def _workshop(sized: SizedGroovedShaft, grooves: Profile, clearances: Clearances
         length("body length", (-journal, low), (-journal, high)),
         *keyseat_dimensions(layout.key, layout.key_length, layout.end_length / 2, clearances.press),
         length("to keyseat", (0, 0), (floor, (layout.end_length - layout.key_length) / 2 - clearances.press)),
-        Dimension("to full depth", start, (0, 0, 0), bottom(start), "z"),
-        Dimension("full depth length", stop - start, bottom(start), bottom(stop), "z", limits=(0.5, 0)),
+        Dimension("to full depth", start, (0, 0, 0), bottom(start), "z", remark="to full depth"),
+        Dimension(
+            "full depth length", stop - start, bottom(start), bottom(stop), "z", limits=(0.5, 0), remark="full depth"
+        ),
         Dimension(
             "under grooves", body - grooves.depth - under, (0, under, middle), bottom(middle), "y", limits=(0, -0.02)
         ),
@@ -154,9 +158,11 @@ def _workshop(sized: SizedGroovedShaft, grooves: Profile, clearances: Clearances
         ("drive", "free"), layout.bearing_middles, (first, second), flanks, strict=True
     ):
         seat = length(f"{side} shoulder to ring flank", (-root, outer), (-journal, shoulder))
+        across, width = groove_dimensions(ring, flank, f"{side} ring groove")
         dimensions += [
             diameter(f"{side} journal", 2 * journal, z, fit=layout.bearing.shaft_fit, finish=0.8),
-            *groove_dimensions(ring, flank, f"{side} ring groove"),
+            replace(across, remark="ring groove"),
+            width,
             replace(seat, limits=(0.1, 0)),
         ]
     callouts = [
@@ -168,7 +174,8 @@ def _workshop(sized: SizedGroovedShaft, grooves: Profile, clearances: Clearances
     notes = [
         f"Chamfers {_CHAMFER:g} x 45°, or the height of the step. Shoulder fillets R0.3.",
         "Journals and body coaxial within 0.01. Break the grooves' edges 0.1 at most.",
-        f"Journals take {layout.bearing.title} and {ring.designation}.",
+        f"Journals take bearings {layout.bearing.designation}, each held by a {ring.designation.replace('R', 'r', 1)}.",
+        GROOVE_ACCURACY,
     ]
     if sized.material.vickers:
         notes.append("Harden the grooves and the body between them, then grind the grooves.")
@@ -180,7 +187,8 @@ def _workshop(sized: SizedGroovedShaft, grooves: Profile, clearances: Clearances
 def groove_text(grooves: Profile, depth: float) -> str:
     """What a drawing says of the grooves, in the shaft or the hub."""
     text = f"{grooves.count} groove{'s' * (grooves.count > 1)} R{grooves.groove_radius:g} +0.02, {depth:.3f} deep"
+    text += ", evenly spaced" * (grooves.count > 1)
     if math.isinf(grooves.lead):
-        return f"{text}, evenly spaced" if grooves.count > 1 else text
+        return text
     hand = "right" if grooves.lead > 0 else "left"
     return f"{text}, round in the normal plane, on a {hand}-hand helix of lead {abs(grooves.lead):g}"
