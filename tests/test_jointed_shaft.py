@@ -183,6 +183,11 @@ def test_what_is_given_is_kept_and_checked(changes, check):
     assert all(getattr(shaft.design, key) == value for key, value in changes.items())
 
 
+def test_a_tight_bend_is_met_by_larger_balls_than_the_torque_needs():
+    straight, bent = (sized({"torque": 57.9, "length": 508}, **bend) for bend in ({}, {"bend_radius": 905}))
+    assert bent.ok and bent.joint.seat.ball_radius > straight.joint.seat.ball_radius
+
+
 def test_a_given_bore_makes_room_for_itself():
     shaft = sized(DUTY, coupling_bore=40)
     assert shaft.ok and shaft.coupling.key.width == 12

@@ -3,6 +3,7 @@
 import math
 import re
 from collections import Counter
+from collections.abc import Iterator
 from itertools import islice, product
 
 from ..catalogue import round_up
@@ -47,7 +48,7 @@ def smallest(spec: JointedShaftSpec) -> Layout:
     trials, refusals = _trials(spec), []
     failed: list[tuple[Layout, list[Check]]] = []
     for promising in (True, False):
-        for slip in islice((each for each in trials if _promising(spec, each) == promising), _PATIENCE):
+        for slip in _shortlist(spec, trials, promising):
             try:
                 layout = lay_out(spec, slip.seat, slip.circle_radius)
             except DesignError as error:
@@ -83,6 +84,16 @@ def _trials(spec: JointedShaftSpec) -> list[Slip]:
         raise _commonest(refusals)
     # Of washers of about one size, those with the larger ball and the deeper seat are the surer.
     return sorted(dict.fromkeys(trials), key=lambda slip: (_likely_diameter(spec, slip) // 2, -slip.seat.depth))
+
+
+def _shortlist(spec: JointedShaftSpec, trials: list[Slip], promising: bool) -> Iterator[Slip]:
+    """The smallest trials; and then, for a bend, only each ball's shallowest seat, which lets a joint bend furthest."""
+    chosen = (each for each in trials if _promising(spec, each) == promising)
+    yield from islice(chosen, _PATIENCE)
+    if spec.bend_radius:
+        seats = sorted({each.seat for each in trials}, key=lambda seat: seat.standoff)
+        shallowest = {seat.ball_radius: seat for seat in seats}
+        yield from islice((each for each in chosen if each.seat == shallowest[each.seat.ball_radius]), _PATIENCE // 2)
 
 
 def _likely_diameter(spec: JointedShaftSpec, slip: Slip) -> float:
