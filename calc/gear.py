@@ -99,7 +99,7 @@ class Gear:
         angles = np.concatenate([root, low_angle[:-1], high_angle, np.linspace(high_angle[-1], 0, lands + 1)[1:]])
         radii, angles = np.concatenate([radii, radii[-2:0:-1]]), np.concatenate([-angles, angles[-2:0:-1]])
         around = (angles + 2 * math.pi / self.teeth * np.arange(self.teeth)[:, None]).ravel()
-        return np.tile(radii, self.teeth)[:, None] * np.stack([np.cos(around), np.sin(around)], axis=1)
+        return np.asarray(np.tile(radii, self.teeth)[:, None] * np.stack([np.cos(around), np.sin(around)], axis=1))
 
     @property
     def form_factor(self) -> float:

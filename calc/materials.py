@@ -85,7 +85,7 @@ def plain_name(name: str) -> str:
 @cache
 def _by_name() -> dict[str, Material]:
     entries = tomllib.loads((files(__package__) / "tables" / "materials.toml").read_text(encoding="utf-8"))
-    found = {}
+    found: dict[str, Material] = {}
     for name, entry in entries.items():
         aliases = entry.pop("aliases", [])
         figures = {"elastic_modulus": 210000.0, "poisson": 0.3, **entry}

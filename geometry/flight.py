@@ -121,8 +121,8 @@ def _triangles(*corners: NDArray[np.int64]) -> NDArray[np.int64]:
 def _swept(screw: BSpline, side: BSpline) -> cq.Face:
     """A screw motion is linear in the section, so each pole of the surface is a pole of the side, screwed."""
     poles = TColgp_Array2OfPnt(1, len(screw.c), 1, len(side.c))
-    for i, (cos, sin, height) in enumerate(screw.c, 1):
-        for j, (radius, offset) in enumerate(side.c, 1):
+    for i, (cos, sin, height) in enumerate(screw.c.tolist(), 1):
+        for j, (radius, offset) in enumerate(side.c.tolist(), 1):
             poles.SetValue(i, j, gp_Pnt(radius * cos, radius * sin, height + offset))
     (u_knots, u_counts), (v_knots, v_counts) = _knots(screw), _knots(side)
     surface = Geom_BSplineSurface(poles, u_knots, v_knots, u_counts, v_counts, screw.k, side.k)

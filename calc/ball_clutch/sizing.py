@@ -146,7 +146,7 @@ def _record_forces(sheet: Sheet, release: Release) -> None:
 def _check_release(sheet: Sheet, release: Release) -> None:
     spec, race, preload = release.spec, release.layout.race, release.layout.spring.preload
     duty, friction, out = internal(spec.torque, "N*m"), spec.friction, race.slot_depth
-    cam = {"alpha": (race.slot_angle, "deg"), "f": friction}
+    cam: dict[str, float | tuple[float, str]] = {"alpha": (race.slot_angle, "deg"), "f": friction}
 
     def equation(lift: float) -> Equation:
         return forces.RELEASE.put(D_0=race.pitch_diameter, F=release.spring_force(lift), **cam)

@@ -58,7 +58,7 @@ def _fixed_rate(spec: BallClutchSpec) -> float | None:
     table = spec.spring
     if table.wire_diameter and table.mean_diameter and table.active_coils:
         modulus = table.shear_modulus or wire(table.material).shear_modulus
-        return rate(table.wire_diameter, table.mean_diameter, table.active_coils, modulus)
+        return float(rate(table.wire_diameter, table.mean_diameter, table.active_coils, modulus))
     return table.rate
 
 

@@ -125,7 +125,7 @@ class Chain:
         directions = np.asarray(axes, dtype=float)
         if directions.shape != (self.count, 3):
             raise ValueError(f"a shaft of {self.count} sections needs as many axes, not an array of {directions.shape}")
-        return directions / np.linalg.norm(directions, axis=1, keepdims=True)
+        return np.asarray(directions / np.linalg.norm(directions, axis=1, keepdims=True))
 
     def _turned(self, axes: Array, spins: Array, keyway: Array) -> tuple[Array, Array, Array]:
         """By section or joint, and then by spin: the sections' x axes, the middle washers' z, and the hinge angles."""
@@ -146,7 +146,7 @@ class Chain:
 
 def _speed_ratios(hinge_angles: Array) -> Array:
     """Neither hinge turns about the middle washer's axis, so across a joint w_2 cos(b) = w_1 cos(a)."""
-    return np.cumprod(np.cos(hinge_angles[..., 0]) / np.cos(hinge_angles[..., 1]), axis=0)
+    return np.asarray(np.cumprod(np.cos(hinge_angles[..., 0]) / np.cos(hinge_angles[..., 1]), axis=0))
 
 
 def _frames(origins: Array, x: Array, z: Array) -> Array:

@@ -183,7 +183,7 @@ class Joint:
     def axle_tilt(self, angles: Array) -> Array:
         """The greatest angle between the axle and the section that holds its spring."""
         hinged = self._hinged(angles)
-        return np.arccos(np.minimum(_dot(hinged.axle, hinged.after).min(axis=1), 1))
+        return np.asarray(np.arccos(np.minimum(_dot(hinged.axle, hinged.after).min(axis=1), 1)))
 
     def preload_loss(self, angle: float) -> float:
         """The axle cuts the corner of a bent joint, and the spring lengthens by as much."""

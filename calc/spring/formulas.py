@@ -62,7 +62,7 @@ def total_coils(active_coils: Real, ends: Ends) -> Real:
 
 def solid_length(wire_diameter: Real, mean_diameter: Real, active_coils: Real, ends: Ends) -> Real:
     """d n_t with ground ends (EN 13906-1's upper bound). Unground, one wire more, and each coil at its slant."""
-    stack = wire_diameter * total_coils(active_coils, ends)
+    stack: Real = wire_diameter * total_coils(active_coils, ends)
     if ends.endswith("ground"):
         return stack
     return wire_diameter + stack * (1 + (wire_diameter / (math.pi * mean_diameter)) ** 2)
