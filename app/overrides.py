@@ -66,7 +66,8 @@ def _slot(holder: Any, step: str, name: str) -> Any:
     named = named or [at for at, each in enumerate(names) if each and folded(each) == folded(step)]
     if len(named) == 1 and not is_number:
         return named[0]
-    raise DesignError(f"{name}: the list has no item {step!r}; it has {len(holder)}, numbered from 0")
+    known = f" and named {shown(', '.join(names))}" if any(names) else ""
+    raise DesignError(f"{name}: the list has no item {step!r}; it has {len(holder)}, numbered from 0{known}")
 
 
 def _name_of(item: Any) -> str:

@@ -217,6 +217,7 @@ def test_settings_reach_tables_and_lists_and_take_keys_out(read):
         "material": "41Cr4",
         "speed": 1500,
     }
+    assert problems(load, design, {"shafts.pipe.end": 1})[0].endswith("it has 1, numbered from 0 and named 'Tube'")
 
 
 @pytest.mark.parametrize(

@@ -40,9 +40,9 @@ def charts(inputs: Mapping[str, str], values: Mapping[str, str], verdicts: Seque
 
     groups = _groups(rows, [key for key in inputs if key != across and spread[key] > 1])
     quantities: list[tuple[str, str, list[Any]]] = [
-        ("least margin", "%", [None if each.margin is None else 100 * each.margin for each in rows]),
         ("total mass", "kg", [each.mass for each in rows]),
         *((name, unit, [each.figure(name) for each in rows]) for name, unit in values.items()),
+        ("least margin", "%", [None if each.margin is None else 100 * each.margin for each in rows]),
     ]
     plots = []
     for name, unit, figures in quantities:
