@@ -80,6 +80,17 @@ def _outside() -> dict[str, str]:
     return {point.name: point.value for point in entry_points(group=ENTRY_POINT_GROUP)}
 
 
+def _load(name: str, path: str) -> Kind:
+    remedy = "mend or uninstall the package that offers it"
+    try:
+        kind = resolve_name(path)
+    except Exception as error:
+        raise DesignError(f"kind: {name!r} cannot be loaded from {path} ({error!r}); {remedy}") from error
+    if not isinstance(kind, Kind) or kind.name != name:
+        raise DesignError(f"kind: {path} is not a Kind named {name!r}; {remedy}")
+    return kind
+
+
 def kind_names() -> list[str]:
     """Every kind: Shaftwright's own, then those of other packages."""
     return list(dict.fromkeys([*_OWN, *_outside()]))
@@ -91,8 +102,7 @@ def find_kind(name: str) -> Kind:
     if plain in _OWN:
         return _OWN[plain]
     if plain in _outside():
-        kind: Kind = resolve_name(_outside()[plain])
-        return kind
+        return _load(plain, _outside()[plain])
     near = difflib.get_close_matches(plain, kind_names(), n=1)
     hint = f"did you mean {near[0]!r}? Use" if near else "use"
     raise DesignError(f"kind: {name!r} is unknown; {hint} one of {', '.join(kind_names())}")

@@ -62,8 +62,7 @@ class Viewer:
     def show(self, model: Model, name: str, *, animate: bool = False) -> bool:
         """Replaces what the viewer shows, and says whether it had a page to show it on.
 
-        With `animate` the model's motion is played, and what might hide it is see-through: all but the balls,
-        springs, rings and other standard parts.
+        With `animate` the model's motion is played, and what would hide it is see-through.
         """
         import ocp_vscode
 
@@ -75,7 +74,7 @@ class Viewer:
             raise DesignError(f"view: the viewer on port {self.port} has stopped; start it again")
         _mesh_coils(model)
         moving = animate and model.motion is not None
-        assembly = assembly_of(model, name, [part.name for part in model.parts if moving and not part.category])
+        assembly = assembly_of(model, name, see_through=_covers(model) if moving else ())
         # The client lists every part's path, and warns that the camera stays where the user put it.
         with contextlib.redirect_stdout(io.StringIO()), warnings.catch_warnings(action="ignore"):
             ocp_vscode.set_port(self.port, _HOST)
@@ -169,6 +168,13 @@ def _mesh_coils(model: Model) -> None:
             BRepMesh_IncrementalMesh(part.solid.wrapped, box.SquareExtent() ** 0.5 * _DEFLECTION, False, angle, True)
 
 
+def _covers(model: Model) -> set[str]:
+    """The parts that stand still, and those that there is one of and are no standard part: housings and hubs."""
+    moved, counts = model.motion(0.5) if model.motion else {}, model.counts()
+    still = {each.part for each in model.placements if each.name not in moved}
+    return still | {part.name for part in model.parts if counts[part.name] == 1 and not part.category}
+
+
 def _tracks(model: Model) -> Iterator[tuple[str, str, list[list[float]]]]:
     """The motion as the viewer takes it: a shift in the assembly's frame, and a turn in the part's own."""
     from scipy.spatial.transform import Rotation
@@ -177,5 +183,5 @@ def _tracks(model: Model) -> Iterator[tuple[str, str, list[list[float]]]]:
     for each in model.placements:
         if any(each.name in frame for frame in frames):
             rest, poses = each.matrix, np.array([frame.get(each.name, each.matrix) for frame in frames])
-            yield each.name, "t", (poses[:, :3, 3] - rest[:3, 3]).tolist()
-            yield each.name, "q", Rotation.from_matrix(rest[:3, :3].T @ poses[:, :3, :3]).as_quat().tolist()
+            yield each.name, "t", (poses[:, :3, 3] - rest[:3, 3]).round(6).tolist()
+            yield each.name, "q", Rotation.from_matrix(rest[:3, :3].T @ poses[:, :3, :3]).as_quat().round(8).tolist()

@@ -78,3 +78,11 @@ def test_view_and_cadquery(design, monkeypatch):
         assert run("view", design, "--port", served.port).status == 0
     assert "/spacer_assembly/spacer" in sent[0]
     assert assembly("spacer", force=20000, bore=10, length=5).toCompound().Volume() == pytest.approx(5 * AREA)
+
+
+@pytest.mark.parametrize(("path", "fault"), [("absent_package:KIND", "cannot be loaded"), ("math:pi", "is not a Kind")])
+def test_a_broken_package_is_named_and_spoils_no_other_kind(path, fault, monkeypatch):
+    monkeypatch.setattr(kinds, "_outside", lambda: {"broken": path})
+    outcome = run("new", "broken")
+    assert outcome.status == 2 and path in outcome.err and fault in outcome.err
+    assert run("size", EXAMPLES / "spring.toml").status == 0

@@ -67,6 +67,8 @@ def test_the_parts_move_in_the_viewer_as_the_model_says(running, kind, tmp_path)
     for name in rest:
         shown = np.reshape(seen.page.evaluate(MATRIX, f"|{kind}|{name.replace('/', '|')}"), (4, 4)).T
         assert shown == pytest.approx(moved.get(name, rest[name]), abs=1e-3), name
+    if kind == "ball-clutch":
+        assert share_of(seen.pixels("#cad_viewer canvas"), colours_of(model)["spring"]) > 0.005, "the housing hides it"
     assert seen.errors == []
 
 
