@@ -51,6 +51,20 @@ def test_the_two_coil_case_gives_the_reference_figures(paper):
     assert paper.ok
 
 
+def test_plain_coils_lock_as_the_gap_closes_and_pairs_once_they_have_nested(paper):
+    assert value(paper, "locking_angle") == approx(value(paper, "closing_angle"), rel=0.005)
+    layers = [{**each, "wire_diameter": 2, "wires_per_strand": 2} for each in PAPER["layers"]]
+    pairs = size(WoundShaftSpec.of({**PAPER, "torque": 0.5, "layers": layers}))
+    psi = np.linspace(0, math.pi, 10_001)
+    hollow = 2 - np.mean(1 + np.abs(np.cos(psi)))
+
+    def gap(degrees):
+        return 2 + 2 * hollow - (40 * (1 / (1 - degrees / 3600) - 1) + 52 * (1 - 1 / (1 + degrees / 3600))) / 2
+
+    assert value(pairs, "closing_angle") == approx(value(paper, "closing_angle"))
+    assert value(pairs, "locking_angle") == approx(brentq(gap, 0, 900), rel=0.005)
+
+
 def test_the_papers_figures_are_reported_beside_ours(paper):
     rigidity = E * math.pi * 4**4 / 64
     assert value(paper, "published_free_stiffness") == approx(

@@ -44,6 +44,13 @@ def test_a_duty_alone_gives_catalogue_wire_in_alternating_layers(pairs):
     json.dumps(pairs.as_dict(), allow_nan=False)
 
 
+def test_the_gaps_are_graded_so_that_the_inner_layers_bear_too():
+    shaft = sized(torque=5, length=120, bend_radius=300, layer_count=4)
+    tensions = [shaft.values[f"layer_{number}.strand_tension"].value for number in (1, 2, 3, 4)]
+    assert tensions[0] < 0 < tensions[1] and tensions[2] < 0 < tensions[3]
+    assert min(map(abs, tensions)) > max(map(abs, tensions)) / 10
+
+
 def test_the_filled_in_design_sizes_to_the_same_shaft(pairs):
     again = size(pairs.design)
     assert (again.layers, again.fitting, again.casing) == (pairs.layers, pairs.fitting, pairs.casing)
