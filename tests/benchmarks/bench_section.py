@@ -1,4 +1,17 @@
-"""The closed-form section against sectionproperties, and the slicer against a loop over trimesh's `section`."""
+"""The closed-form section against sectionproperties, the slicer against trimesh, and a cold `size`.
+
+    python tests/benchmarks/bench_section.py
+
+one section    The paper's shaft, from dimensions to `section_modulus_x`. sectionproperties gets the fewest points on
+               the outline that reach the accuracy, the coarsest mesh, and its geometric analysis alone. The closed form
+               is exact to rounding, which no polygon is, so the target is taken at 1e-6: the paper's seven digits.
+many stations  A twisted, waisted shaft of a million triangles, in memory, cut at 200 levels. Ours checks that it is
+               closed and works out each section's properties; the loop over trimesh's `section` only finds the paths.
+               The areas of the two must agree.
+cold start     `shaftwright size` as a new process, against `python -c "import cadquery"`.
+
+Each time is the least of three runs, but for trimesh's loop, which is run once.
+"""
 
 import math
 
@@ -16,7 +29,6 @@ from shaftwright.geometry.parts import Mesh
 from shaftwright.geometry.sectioning.meshes import closed_body
 
 PAPER = Profile(12.5, 4, 4, 2)
-# The closed form is exact to rounding, which no polygon reaches. The paper's 1161.172 has seven digits.
 ACCURACY = 1e-6
 STATIONS = 200
 
@@ -68,7 +80,6 @@ def many_stations():
         whole = trimesh.Trimesh(*mesh, process=False)
         found["theirs"] = [whole.section((0, 0, 1), (0, 0, level)) for level in levels]
 
-    # Ours also checks that the mesh is closed and works out each section's properties; theirs only finds the paths.
     ratio = seconds(theirs, repeat=1) / seconds(ours)
     np.testing.assert_allclose(found["ours"], [path.to_2D()[0].area for path in found["theirs"]], rtol=1e-6)
     report(f"{len(mesh.faces)} triangles at {STATIONS} stations, times faster than trimesh", ratio, at_least=3)

@@ -1,10 +1,23 @@
 """The wound shaft's speed: against a plain CadQuery sweep, against OCCT's mesher, and as it grows.
 
-    python tests/benchmarks/bench_wound.py [coil] [command] [growth] [metre]
+    python tests/benchmarks/bench_wound.py [kernel] [plain] [growth] [metre]
 
-Every route starts from the dimensions and ends with STEP and STL on disk, at the same absolute chord tolerance.
+The coil is 100 turns of 1 mm wire on a 10 mm diameter, with a lead of 4.2 mm. Every route starts from those dimensions
+and ends with STEP and STL on disk, at an absolute chord tolerance of 0.01 mm. Imports count only in whole commands.
+Our times are the least of several runs. The rivals take long enough to be run once.
+
+kernel  OCCT meshes our own spline solid, on every core. It is first tried on two turns with each layout of faces, angle
+        and triangulator, and gets the quickest whose mesh is measured to keep the tolerance. One more figure has no
+        target: OCCT meshes a single turn and the STL holds loose copies, which is no closed mesh and suits no bend or
+        pair. The last is our meshing and STL against one `write` of as many bytes.
+plain   One process runs `makeHelix`, `sweep`, `exportStep` and `exportStl` for two coils. The first coil's time is held
+        against ours. The whole process is held against `shaftwright build` of the same two coils, which also makes
+        the fittings, verifies, and writes the assembly and the report.
+growth  1000 turns against 100: the coil alone, with numpy's peak memory; and the whole build, with the process's.
+metre   `shaftwright build` of a 1 m shaft with four layers of twisted pairs, against `python -c "import cadquery"`.
 """
 
+import itertools
 import json
 import math
 import sys
@@ -13,13 +26,18 @@ import tracemalloc
 from pathlib import Path
 
 import cadquery as cq
-from measure import EXAMPLES, build, cadquery_import, command, report, seconds
+import numpy as np
+from measure import EXAMPLES, build, cadquery_import, clock, command, report, seconds
+from OCP.BRepMesh import BRepMesh_IncrementalMesh
+from OCP.IMeshTools import IMeshTools_MeshAlgoType, IMeshTools_Parameters
+from OCP.StlAPI import StlAPI_Writer
+from scipy.spatial import KDTree
 
 from shaftwright.calc.materials import material
 from shaftwright.calc.wound_shaft.sizing import Layer
 from shaftwright.geometry.meshing import mesh_of
 from shaftwright.geometry.step import write_part_step
-from shaftwright.geometry.stl import write_stl
+from shaftwright.geometry.stl import read_stl, write_stl
 from shaftwright.geometry.wound_shaft.axis import Axis
 from shaftwright.geometry.wound_shaft.winding import Winding
 
@@ -27,17 +45,22 @@ TOLERANCE, WIRE, DIAMETER, LEAD, TURNS, GRIP = 0.01, 1.0, 10.0, 4.2, 100, 4.2
 OUTER_DIAMETER = 12.2
 # CadQuery's own angular tolerance of 0.1 rad would mesh finer than the chord asks, and take several times as long.
 ANGLE = 0.5
+TRIANGULATORS = {
+    IMeshTools_MeshAlgoType.IMeshTools_MeshAlgoType_Watson: "Watson",
+    IMeshTools_MeshAlgoType.IMeshTools_MeshAlgoType_Delabella: "Delabella",
+}
 
 PLAIN_SCRIPT = f"""
-import sys
+import pathlib, sys, time
 import cadquery as cq
 for diameter in map(float, sys.argv[2:]):
-    left = diameter > {DIAMETER}
+    start, left = time.{clock.__name__}(), diameter > {DIAMETER}
     path = cq.Wire.makeHelix({LEAD}, {LEAD * TURNS}, diameter / 2, lefthand=left)
     section = cq.Workplane(cq.Plane(path.startPoint(), normal=path.tangentAt(0))).circle({WIRE / 2})
     coil = section.sweep(cq.Workplane(obj=path), isFrenet=True).val()
     coil.exportStep(f"{{sys.argv[1]}}/{{diameter}}.step")
     coil.exportStl(f"{{sys.argv[1]}}/{{diameter}}.stl", {TOLERANCE}, {ANGLE}, relative=False)
+    pathlib.Path(sys.argv[1], f"{{diameter}}.seconds").write_text(str(time.{clock.__name__}() - start))
 """
 
 
@@ -52,38 +75,50 @@ def ours(folder, turns=TURNS):
     write_stl(mesh_of(part, TOLERANCE), folder / "ours.stl")
 
 
-def plain(folder):
-    sys.argv[1:] = [str(folder), str(DIAMETER)]
-    exec(PLAIN_SCRIPT, {})
+def kernel_stl(shape, path, angle, triangulator):
+    settings, writer = IMeshTools_Parameters(), StlAPI_Writer()
+    settings.Deflection, settings.Angle, settings.MeshAlgo, settings.InParallel = TOLERANCE, angle, triangulator, True
+    BRepMesh_IncrementalMesh(shape.wrapped, settings)
+    writer.ASCIIMode = False
+    writer.Write(shape.wrapped, str(path))
 
 
-def kernel_meshed(folder, faces_per_turn, angle, turns=TURNS):
-    """Our spline solid, but OCCT's mesher on every core."""
+def kernel_meshed(folder, faces_per_turn, *settings, turns=TURNS):
     solid = winding().tube(0).solid([each / faces_per_turn for each in range(turns * faces_per_turn + 1)])
     solid.exportStep(str(folder / "kernel.step"))
-    solid.exportStl(str(folder / "kernel.stl"), TOLERANCE, angle, relative=False, parallel=True)
+    kernel_stl(solid, folder / "kernel.stl", *settings)
 
 
-def kernel_meshed_once(folder, angle):
-    """A shortcut that only a straight, plain coil allows: OCCT meshes one turn, and the STL holds loose copies of it."""
+def kernel_meshed_once(folder, faces_per_turn, *settings):
     tube = winding().tube(0)
     tube.solid(range(TURNS + 1)).exportStep(str(folder / "copied.step"))
-    (turn,) = tube.faces([0, 1])
+    turn = cq.Compound.makeCompound(tube.faces(np.linspace(0, 1, faces_per_turn + 1).tolist()))
     copies = cq.Compound.makeCompound([turn.moved(z=LEAD * each) for each in range(TURNS)])
-    copies.exportStl(str(folder / "copied.stl"), TOLERANCE, angle, relative=False)
+    kernel_stl(copies, folder / "copied.stl", *settings)
 
 
-def coil(folder):
-    own = seconds(lambda: ours(folder), repeat=5)
+def stray(path):
+    """How far the middles of an STL's edges lie from the wire's surface, over one whole turn."""
+    vertices, faces = read_stl(path)
+    middles = (vertices[faces] + vertices[np.roll(faces, 1, axis=1)]).reshape(-1, 3) / 2
+    centres = KDTree(winding().tube(0).path(np.linspace(0, 2, 20_000))[0])
+    return np.abs(centres.query(middles[np.abs(middles[:, 2] / LEAD - 1) < 0.5])[0] - WIRE / 2).max()
+
+
+def against_kernel(folder):
+    own = seconds(lambda: ours(folder), repeat=7)
     report("100 turns: our seconds", own)
-    report("100 turns: plain sweep / ours", seconds(lambda: plain(folder), repeat=1) / own, at_least=100)
+    report("100 turns: our mesh's greatest error, in mm", stray(folder / "ours.stl"), at_most=TOLERANCE)
 
-    # OCCT gets whichever layout of faces and angular tolerance it is quickest with, tried on three turns.
-    settings = [(faces, angle) for faces in (1, 4, 8, 16) for angle in (ANGLE, 3.0)]
-    best = min(settings, key=lambda each: seconds(lambda: kernel_meshed(folder, *each, turns=3), repeat=1))
+    def trial(settings):
+        time = seconds(lambda: kernel_meshed(folder, *settings, turns=2), repeat=2)
+        return time if stray(folder / "kernel.stl") <= TOLERANCE else math.inf
+
+    best = min(itertools.product((2, 4, 8), (ANGLE, 3.0), TRIANGULATORS), key=trial)
     kernel = seconds(lambda: kernel_meshed(folder, *best), repeat=1)
-    report(f"100 turns: OCCT's mesher ({best[0]} faces a turn, {best[1]} rad) / ours", kernel / own, at_least=10)
-    copied = seconds(lambda: kernel_meshed_once(folder, best[1]))
+    chosen = f"{best[0]} faces a turn, {best[1]} rad, {TRIANGULATORS[best[2]]}"
+    report(f"100 turns: OCCT's mesher ({chosen}) / ours", kernel / own, at_least=10)
+    copied = seconds(lambda: kernel_meshed_once(folder, *best))
     report("100 turns: OCCT's mesher on one turn, copied and not closed / ours", copied / own)
 
     part = winding().part(0)
@@ -103,9 +138,11 @@ def two_coils(folder, turns):
     return design
 
 
-def whole_command(folder):
-    own = build(two_coils(folder, TURNS)).seconds
+def against_plain(folder):
     script = command(sys.executable, "-c", PLAIN_SCRIPT, folder, DIAMETER, OUTER_DIAMETER, repeat=1).seconds
+    sweep = float((folder / f"{DIAMETER}.seconds").read_text())
+    report("100 turns: plain sweep / ours", sweep / seconds(lambda: ours(folder), repeat=7), at_least=100)
+    own = build(two_coils(folder, TURNS), repeat=2).seconds
     report("two coils: seconds of build, with verification and report", own)
     report("two coils: plain script / build", script / own, at_least=10)
 
@@ -133,7 +170,7 @@ def metre(folder):
 
 
 if __name__ == "__main__":
-    groups = {"coil": coil, "command": whole_command, "growth": growth, "metre": metre}
+    groups = {"kernel": against_kernel, "plain": against_plain, "growth": growth, "metre": metre}
     with tempfile.TemporaryDirectory() as scratch:
         for name in sys.argv[1:] or groups:
             groups[name](Path(scratch))
