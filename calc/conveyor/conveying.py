@@ -10,12 +10,14 @@ from ..units import GRAVITY, internal
 __all__ = [
     "CAPACITY",
     "LAST_TABULATED_SLOPE",
+    "LONGEST_PITCH",
     "capacity",
     "conveying_power",
     "idle_power",
     "incline_factor",
     "plug_force",
     "thrust_lever",
+    "widest_gap",
 ]
 
 _SLOPES = (0, 5, 10, 15, 20, 45)
@@ -23,12 +25,16 @@ _SLOPES = (0, 5, 10, 15, 20, 45)
 _INCLINE_FACTORS = (1.0, 0.9, 0.8, 0.7, 0.65, 0.15)
 LAST_TABULATED_SLOPE = math.radians(20)
 
+LONGEST_PITCH = 1.2
+"""Over the diameter. A steeper flight carries its load round with it, and the capacity's formula no longer holds."""
+
 # Usual figures for dry granules on steel: the wall's friction, and the lateral pressure over the axial.
 _WALL_FRICTION = 0.35
 _LATERAL_SHARE = 0.4
 
 CAPACITY = Equation(
-    r"Q = 60 \cdot \frac{\pi}{4} \left($D^2 - $d^2\right) \cdot $S \cdot $n \cdot $phi \cdot $rho \cdot $c",
+    r"Q = \frac{60}{1000} \cdot \frac{\pi}{4} \left($D^2 - $d^2\right)"
+    r" \cdot $S \cdot $n \cdot $phi \cdot $rho \cdot $c",
     "The form of ISO 7119 and DIN 15262, less the shaft's own area",
 )
 
@@ -45,6 +51,11 @@ def incline_factor(slope: float) -> float:
 def capacity(diameter: float, core: float, pitch: float, speed: float, fill: float, density: float) -> float:
     """Of a level screw: Q = (pi / 4) (D^2 - d^2) S n phi rho, with n in turns per second."""
     return math.pi / 4 * (diameter**2 - core**2) * pitch * speed / math.tau * fill * density
+
+
+def widest_gap(diameter: float) -> float:
+    """From a flight to its casing, in mm. Through a wider one the load slips back, and the formula no longer holds."""
+    return max(15.0, diameter / 10)
 
 
 def conveying_power(flow: float, resistance: float, length: float, lift: float) -> float:

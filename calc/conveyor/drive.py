@@ -94,6 +94,7 @@ def size_drive(duty: Duty, screw: Screw, clutch: SizedBallClutch) -> Drive:
         spec.drive_shaft,
         torque=newton_metres(spec.protection_margin * release),
         speed=external(screw.flow.speed, "rpm"),
+        radial_force=round_up(_overhung(screw), 1),
         end_diameter=hub.bore,
         end_length=max(hub.length, hub.key_length + _KEY_LANDS),
         end_key_length=hub.key_length,
@@ -105,6 +106,10 @@ def size_drive(duty: Duty, screw: Screw, clutch: SizedBallClutch) -> Drive:
         raise DesignError(
             f"drive_shaft.hub_diameter: the spindle must pass over bearing {pilot.designation} to reach the hub; "
             f"raise it to {pilot.outer_diameter:g} mm"
+        )
+    if (reach := (shaft.layout.end_length + shaft.layout.key_length - hub.key.width) / 2) > hub.length:
+        raise DesignError(
+            f"clutch.output_hub_length: does not cover the drive shaft's key; raise it to {math.ceil(reach)} mm"
         )
     key_length = screw.key.longest_within(screw.socket_length - 2)
     if key_length <= screw.key.width:
@@ -148,9 +153,14 @@ def _least_power(screw: Screw, release: float) -> float:
     return max(_POWER_RESERVE * screw.loads.running, release / _BREAKDOWN) * screw.flow.speed / _EFFICIENCY
 
 
+def _overhung(screw: Screw) -> float:
+    """The weight of a metre of screw is taken to hang on the spindle, whose bell levers the drive shaft as hard."""
+    return screw.mass / screw.length * 1000 * GRAVITY
+
+
 def _bearing_load(screw: Screw) -> float:
-    """The equivalent radial load: the thrust, and the weight of the metre of screw that hangs on the spindle."""
-    return _THRUST_FACTOR * screw.loads.thrust + screw.mass / screw.length * 1000 * GRAVITY
+    """The equivalent radial load. It is the spindle's fulcrum, between the screw's weight and the drive shaft."""
+    return _THRUST_FACTOR * screw.loads.thrust + 2 * _overhung(screw)
 
 
 def _thrust_bearing(duty: Duty, screw: Screw, release: float) -> Bearing:

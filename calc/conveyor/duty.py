@@ -39,7 +39,10 @@ class TooTight(DesignError):
 
 @dataclass(frozen=True)
 class Flow:
-    """A screw at its speed. `core` is the diameter that its shaft takes from the flow."""
+    """A screw at its speed. `core` is the diameter that its shaft takes from the flow.
+
+    `capacity` is that of an unbroken flight, and `cover` the share of the screw's length that has one.
+    """
 
     diameter: float
     core: float
@@ -47,6 +50,12 @@ class Flow:
     speed: float
     max_speed: float
     capacity: float
+    cover: float
+
+    @property
+    def least_capacity(self) -> float:
+        """As if nothing moved on while a gap in the flights passes through it."""
+        return self.cover * self.capacity
 
     @property
     def lever(self) -> float:
@@ -100,14 +109,14 @@ class Duty:
         keys = {**defaults, **(table.given() if table else {})}
         return {name: value for name, value in keys.items() if value is not None}
 
-    def flow(self, diameter: float, core: float, pitch: float) -> Flow:
+    def flow(self, diameter: float, core: float, pitch: float, cover: float = 1.0) -> Flow:
         """At the given speed, or else the lowest in whole rpm that conveys the throughput, if it may run so fast."""
         spec, bulk = self.spec, self.bulk
         limit = internal(spec.max_speed, "rpm") if spec.max_speed else bulk.max_speed(diameter)
         per_radian = capacity(diameter, core, pitch, 1.0, bulk.fill, bulk.density) * self.incline
-        needed = round_up(external(max(self.throughput / per_radian, _SLOWEST_SHARE * limit), "rpm"), 1)
+        needed = round_up(external(max(self.throughput / (cover * per_radian), _SLOWEST_SHARE * limit), "rpm"), 1)
         speed = internal(spec.speed or min(needed, math.floor(external(limit, "rpm"))), "rpm")
-        return Flow(diameter, core, pitch, speed, limit, per_radian * speed)
+        return Flow(diameter, core, pitch, speed, limit, per_radian * speed, cover)
 
     def loads(self, flow: Flow, length: float, *, plug: float = 0.0, drag: float = 0.0, pull: float = 0.0) -> Loads:
         """At the screw's capacity, since a hopper feeds it all that it takes.

@@ -28,13 +28,16 @@ _WASHER_GUESS, _LEAST_OVER_WASHERS = 19.0, 1.3
 # Each trial aims this far over the torque that the last one asked, so that the next is likely to be the last.
 _OVERSHOOT = 1.04
 _MOST_TRIALS = 25
-_SPINS = np.linspace(0, math.tau, 24, endpoint=False)
+_WIDEST_MARGIN = 3.0
+# The sections wander back to where they were in half a turn.
+_SPINS = np.linspace(0, math.pi, 60, endpoint=False)
 
 _CLEARANCE = Equation(r"c = \frac{$D_c - $D}{2} - $e", "Each flight's axis against the centre line, through one turn")
 _FLIGHT_GAP = Equation(
     r"g = ($L - 2 \cdot $a) \cos\frac{$theta}{2} - $D \cdot \sin\frac{$theta}{2}",
     "Between the cylinders that two neighbouring flights sweep, on the inside of the bend",
 )
+_PAST_JOINTS = Equation(r"Q_{min} = $Q \cdot $s", "A lower bound: nothing is conveyed where a joint breaks the flight")
 _JOINT_ANGLE = Equation(r"$theta \le $theta_max", "The sharpest joint along the route; it keeps its angle as it turns")
 
 
@@ -53,6 +56,8 @@ def size_jointed(duty: Duty, diameter: float) -> JointedScrew:
     table = spec.flexible_shaft.given() if spec.flexible_shaft else {}
     length = round(flight_end(duty, diameter) - face_position(diameter), 1)
     agreed("flexible_shaft.length", table.get("length"), "what the route needs", length)
+    if table.get("bend_radius", 0) > duty.route.tightest:
+        raise DesignError(f"flexible_shaft.bend_radius: the route bends on {duty.route.tightest:g} mm; leave it out")
     pitch = agreed("flexible_shaft.flight_pitch", table.get("flight_pitch"), "screw_pitch", spec.screw_pitch)
 
     flow = duty.flow(diameter, 0.0, pitch or diameter)
@@ -62,9 +67,10 @@ def size_jointed(duty: Duty, diameter: float) -> JointedScrew:
         starting = _OVERSHOOT * loads.starting
         washers = _WASHER_GUESS * math.cbrt(external(duty.protected(starting), "N*m"))
         if not spec.screw_diameter and diameter < _LEAST_OVER_WASHERS * washers:
-            raise TooSmall(f"route: the shaft that it takes would fill a {diameter:g} mm screw")
+            raise TooSmall(f"route: the shaft that it takes would fill a {diameter:g} mm screw; shorten it")
         shaft = _shaft(duty, diameter, pitch, length, starting)
-        flow = duty.flow(diameter, shaft.joint.washer_diameter, shaft.flight.pitch)
+        cover = shaft.flight.rise / shaft.chain.section_length
+        flow = duty.flow(diameter, shaft.joint.washer_diameter, shaft.flight.pitch, cover)
         loads = _loads(duty, flow, shaft)
         if (shaft.slip_torque >= duty.protected(loads.starting) and loads.starting <= starting) or "torque" in table:
             break
@@ -89,8 +95,12 @@ def size_jointed(duty: Duty, diameter: float) -> JointedScrew:
 
 
 def record_jointed(sheet: Sheet, duty: Duty, screw: JointedScrew) -> None:
-    shaft, diameter = screw.shaft, screw.flow.diameter
+    shaft, flow, diameter = screw.shaft, screw.flow, screw.flow.diameter
     sheet.unused("the shaft is jointed", "auger_shaft_diameter", "support_spacing")
+    sheet.value("flight_cover", flow.cover, "", "the share of the screw's length that has a flight")
+    equation, remedy = _PAST_JOINTS.put(Q=(flow.capacity, "t/h"), s=flow.cover), "raise screw_diameter or speed"
+    sheet.at_least("capacity_past_joints", flow.least_capacity, duty.throughput, "t/h", equation, remedy)
+
     angle = float(shaft.chain.pose(screw.axes, 0.0, duty.route.frame(0.0)).joint_angles.max())
     sheet.value("joint_angle", angle, "deg", "the sharpest along the route")
     sheet.value("speed_ripple", shaft.chain.speed_ripple(screw.axes), "%", "of the worst section, slowest to fastest")
@@ -119,10 +129,13 @@ def record_jointed(sheet: Sheet, duty: Duty, screw: JointedScrew) -> None:
 
 def _shaft(duty: Duty, diameter: float, pitch: float | None, length: float, starting: float) -> SizedJointedShaft:
     spec, tightest = duty.spec, duty.route.tightest
+    # A clutch that the design fixes may ask for more than the widest margin over the starting torque.
+    slip = duty.protected(starting)
+    torque = max(starting, slip / _WIDEST_MARGIN)
     keys = duty.keys(
         spec.flexible_shaft,
-        torque=newton_metres(starting),
-        slip_margin=min(round_up(duty.protected(starting) / starting, 0.01), 5.0),
+        torque=newton_metres(torque),
+        slip_margin=max(round_up(slip / torque, 0.01), 1.0),
         bend_radius=tightest if math.isfinite(tightest) else None,
         flight_hand=duty.flight_hand,
         flight_pitch=pitch,
@@ -153,7 +166,7 @@ def _posed(duty: Duty, shaft: SizedJointedShaft, diameter: float) -> tuple[Array
     axes = shaft.chain.follow(lambda along: route.point(face + along))
     # The first section is keyed to the spindle, whatever the route does ahead of it.
     axes[0] = start[:3, 2]
-    offsets = np.linspace(-1, 1, 5)[:, None, None] * shaft.flight_reach
+    offsets = np.linspace(-1, 1, 9)[:, None, None] * shaft.flight_reach
     sections = np.concatenate([shaft.chain.pose(axes, spin, start).sections for spin in _SPINS])
     points = sections[:, :3, 3] + offsets * sections[:, :3, 2]
-    return axes, round(float(route.distance(points.reshape(-1, 3)).max()), 9)
+    return axes, round_up(float(route.distance(points.reshape(-1, 3)).max()), 0.01)

@@ -14,17 +14,25 @@ from numpy.typing import NDArray
 from ..errors import DesignError
 from .spec import SHORTEST_LEG, LegSpec
 
-__all__ = ["STEEPEST", "Leg", "Route", "lay_route"]
+__all__ = ["STEEPEST", "Leg", "Route", "TooSteep", "lay_route"]
 
 Array = NDArray[np.float64]
 
 STEEPEST = math.radians(45)
 """Past this slope a part-filled screw at these speeds churns its load and does not convey it."""
 
-_LONGEST = 90000.0
+# In mm. Any shorter, and the outlet's stand would be in the inlet.
+_SHORTEST, _LONGEST = 200.0, 90000.0
 _UP = np.array([0.0, 0.0, 1.0])
 _ROLL = {"left": 0.0, "up": math.pi / 2, "right": math.pi, "down": -math.pi / 2}
 _STEP = math.radians(0.25)
+
+
+class TooSteep(DesignError):
+    """The bend that is leg `number` passes the steepest slope, unless its angle is `most` degrees or less."""
+
+    number: int
+    most: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -149,6 +157,8 @@ def lay_route(specs: Sequence[LegSpec], least_radius: float = 0.0) -> Route:
             legs.append(Leg(number, start, spec.straight or 0, math.inf, frame))
     if legs[-1].end > _LONGEST:
         raise DesignError(f"route: {legs[-1].end:.0f} mm is too long for one screw; keep it to {_LONGEST:.0f} mm")
+    if legs[-1].end < _SHORTEST:
+        raise DesignError(f"route: {legs[-1].end:.0f} mm leaves no room for a stand; raise it to {_SHORTEST:.0f} mm")
     return Route(tuple(legs))
 
 
@@ -162,10 +172,12 @@ def _refuse_bad_bend(leg: Leg) -> None:
     if (over := np.abs(slopes) > STEEPEST + 1e-9).any():
         # A bend that reaches the limit turns in a vertical plane, where angle and slope change alike.
         most = math.floor(10 * math.degrees(STEEPEST - slopes[0] * np.sign(slopes[over.argmax()])) + 1e-6) / 10
-        raise DesignError(
+        error = TooSteep(
             f"route.{leg.number}.angle: too steep. The slope reaches {math.degrees(np.abs(slopes).max()):.3g} deg, and "
             f"a screw conveys on {math.degrees(STEEPEST):g} deg at most; lower it to {most:g} deg or less"
         )
+        error.number, error.most = leg.number, most
+        raise error
 
 
 def _start() -> Array:

@@ -60,9 +60,9 @@ def flight_end(duty: Duty, diameter: float) -> float:
 
 def require_capacity(duty: Duty, flow: Flow) -> None:
     """A given diameter is kept, and fails its check instead."""
-    if flow.capacity < duty.throughput and not duty.spec.screw_diameter:
+    if flow.least_capacity < duty.throughput and not duty.spec.screw_diameter:
         raise TooSmall(
-            f"throughput: a {flow.diameter:g} mm screw conveys {external(flow.capacity, 't/h'):.3g} t/h at "
+            f"throughput: a {flow.diameter:g} mm screw conveys {external(flow.least_capacity, 't/h'):.3g} t/h at "
             f"{external(flow.speed, 'rpm'):g} rpm"
         )
 

@@ -2,23 +2,32 @@
 
 import math
 from bisect import bisect_left
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from ..catalogue import round_up
 from ..errors import DesignError
-from .conveying import incline_factor
-from .duty import Duty, TooSmall, TooTight, agreed
+from .conveying import LONGEST_PITCH, widest_gap
+from .duty import Duty, TooSmall, TooTight, agreed, duty_of
 from .jointed import JointedScrew, size_jointed
-from .route import lay_route
+from .route import TooSteep, lay_route
+from .spec import ConveyorSpec
 from .wound import WoundScrew, size_wound
 
-__all__ = ["BEND_BORES", "choose_screw"]
+__all__ = ["BEND_BORES", "choose_screw", "routed"]
 
 BEND_BORES = 3.0
 """The tightest bend of a hose or a tube, in bores. Any tighter, and it flattens as it is formed."""
 
 _DIAMETERS = (80, 90, 100, 110, 125, 140, 150, 160, 180, 200, 225, 250, 280, 315, 355, 400, 450, 500)
 _RADIUS_STEP, _MOST_RADII = 1.25, 14
+
+
+def routed(spec: ConveyorSpec) -> Duty:
+    try:
+        return duty_of(spec, lay_route(spec.route))
+    except TooSteep as error:
+        raise _too_steep(spec, error) from None
 
 
 def choose_screw(duty: Duty) -> JointedScrew | WoundScrew:
@@ -40,10 +49,12 @@ def _smallest(duty: Duty) -> JointedScrew | WoundScrew:
     )
     if given:
         duty = replace(duty, spec=spec.with_keys(screw_diameter=given))
-    fitting = [float(each) for each in _DIAMETERS if each <= (spec.casing_bore or math.inf) - 10]
-    refusal = TooSmall(
-        f"casing_bore: takes no usual screw; raise it to {_DIAMETERS[0] + 10} mm, or give screw_diameter"
-    )
+    pitch = spec.screw_pitch or table.get("flight_pitch", 0)
+    fitting = [float(each) for each in _DIAMETERS if pitch <= LONGEST_PITCH * each]
+    refusal = TooSmall(f"screw_pitch: too long for any usual screw; lower it to {LONGEST_PITCH * _DIAMETERS[-1]:g} mm")
+    if fitting and spec.casing_bore:
+        fitting = [each for each in fitting if 10 <= spec.casing_bore - each <= 2 * widest_gap(each)]
+        refusal = TooSmall("casing_bore: suits no usual screw; leave it out, or give screw_diameter")
     for diameter in [given] if given else fitting:
         if duty.route.tightest < BEND_BORES * diameter and not given:
             raise TooTight
@@ -58,14 +69,6 @@ def _smallest(duty: Duty) -> JointedScrew | WoundScrew:
             raise TooTight
         return screw
     raise refusal
-
-
-def _works(duty: Duty) -> bool:
-    try:
-        _smallest(duty)
-    except DesignError:
-        return False
-    return True
 
 
 def _too_tight(duty: Duty) -> DesignError:
@@ -86,17 +89,45 @@ def _too_tight(duty: Duty) -> DesignError:
     return DesignError(f"{problem}, and no wider bend serves; lower throughput, shorten the route, or change shaft")
 
 
+def _serves(spec: ConveyorSpec, angles: Mapping[int, float]) -> bool:
+    """Whether there is a screw for the duty, with these legs' angles in place of their own."""
+    legs = [leg.given() | ({"angle": angles[n]} if n in angles else {}) for n, leg in enumerate(spec.route)]
+    try:
+        gentler = spec.with_keys(route=legs)
+        _smallest(duty_of(gentler, lay_route(gentler.route)))
+    except DesignError:
+        return False
+    return True
+
+
+def _greatest(below: float, serves: Callable[[int], bool]) -> int:
+    """In whole degrees, by bisection; 0 if there is none."""
+    return bisect_left(range(1, math.ceil(below)), True, key=lambda angle: not serves(angle))
+
+
+def _too_steep(spec: ConveyorSpec, error: TooSteep) -> DesignError:
+    """Names a smaller angle if this duty cannot be done on the steepest slope either."""
+
+    def serves(angle: float) -> bool:
+        return _serves(spec, {error.number: angle})
+
+    if serves(error.most) or not (angle := _greatest(error.most, serves)):
+        return DesignError(*error.problems)
+    return DesignError(f"{error.problems[0].partition(';')[0]}; for this duty, lower it to {angle} deg or less")
+
+
 def _too_much(duty: Duty, error: DesignError) -> DesignError:
-    """Blames the slope if the same conveyor would do on a gentler one."""
-    steepest = math.degrees(duty.route.steepest)
+    """Blames the slope if the duty can be done with all the bends up and down eased in proportion."""
+    spec, steepest = duty.spec, math.degrees(duty.route.steepest)
+    upright = {n: leg.angle for n, leg in enumerate(spec.route) if leg.angle and leg.towards in ("up", "down")}
 
-    def fails(slope: int) -> bool:
-        return not _works(replace(duty, spec=duty.spec.with_keys(incline_factor=incline_factor(math.radians(slope)))))
+    def serves(slope: int) -> bool:
+        return _serves(spec, {number: angle * slope / steepest for number, angle in upright.items()})
 
-    slope = bisect_left(range(math.ceil(steepest)), True, key=fails) - 1
-    if slope < 0 or duty.spec.incline_factor:
-        return DesignError(f"{error.problems[0]}, and there is none larger; lower it")
+    if spec.incline_factor or not (slope := _greatest(steepest, serves)):
+        remedy = "lower it, or raise casing_bore" if spec.casing_bore else "lower it"
+        return DesignError(f"{error.problems[0]}, and no larger one is to be had; {remedy}")
     return DesignError(
-        f"route: {steepest:.3g} deg is too steep for {duty.spec.throughput:g} t/h: "
+        f"route: {steepest:.3g} deg is too steep for {spec.throughput:g} t/h: "
         f"{error.problems[0].removeprefix('throughput: ')}. Lower the slope to {slope} deg, or lower throughput"
     )

@@ -8,31 +8,37 @@ from ..equation import Equation
 from ..result import Sized
 from ..sheet import Sheet
 from ..spec import Spec
-from ..units import internal
+from ..units import external, internal
 from .casing import Casing, record_casing, size_casing
-from .conveying import CAPACITY, LAST_TABULATED_SLOPE
+from .conveying import CAPACITY, LAST_TABULATED_SLOPE, LONGEST_PITCH, widest_gap
 from .drive import Drive, record_drive, size_clutch, size_drive
-from .duty import Duty, duty_of
+from .duty import Duty
 from .frame import Frame, record_frame, size_frame
 from .jointed import JointedScrew, record_jointed
-from .route import Route, lay_route
+from .route import Route
 from .screw import Screw
-from .search import choose_screw
+from .search import choose_screw, routed
 from .spec import ConveyorSpec
 from .wound import WoundScrew, record_wound
 
 __all__ = ["SizedConveyor", "size"]
 
 _STARTING_RESERVE = 1.1
+_MOST_PASSES = 4
+# A screw that conveys this many times the throughput is worth a warning.
+_OVERSIZE = 2.0
 # These follow from the rest of the design, so that a filled-in design can still take another route or material.
 _DERIVED = ("length", "bend_radius", "pose", "flight_diameter", "flight_pitch", "material", "fitting_material")
 
 _SPEED = Equation(r"$n \le $n_max", "CEMA 350, for the material's loading class")
+_PITCH = Equation(r"$S \le 1.2 \cdot $D", "The range of the capacity's formula")
+_GAP = Equation(r"c = \frac{$D_c - $D}{2}", "The range of the capacity's formula: a tenth of the screw, or 15 mm")
 _START = Equation(
-    r"T_s = $k \cdot $T_load + 1.2 \cdot $T_idle", "A settled load, and the screw's friction at rest; customary factors"
+    r"T \le \frac{$k \cdot $T_load + 1.2 \cdot $T_idle}{1.1}",
+    "A settled load, and the screw's friction at rest; customary factors",
 )
 _CARRIES = Equation(r"$T_s \le $T_0", "The clutch must not start to release while the conveyor starts")
-_PROTECTS = Equation(r"$k \cdot $T_release \le $T_limit", "The clutch must have released fully first")
+_PROTECTS = Equation(r"$T_release \le \frac{$T_limit}{$k}", "The clutch must have released fully first")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,10 +58,12 @@ class SizedConveyor(Sized):
 
 def size(spec: ConveyorSpec) -> SizedConveyor:
     """The smallest conveyor that does the duty, with what the design gives kept and checked."""
-    duty = duty_of(spec, lay_route(spec.route))
+    duty = routed(spec)
     screw = choose_screw(duty)
     clutch = size_clutch(duty, screw)
-    if (release := max(clutch.release_torque, clutch.peak_torque)) > duty.release(screw.loads.starting):
+    for _ in range(_MOST_PASSES):
+        if (release := max(clutch.release_torque, clutch.peak_torque)) <= duty.release(screw.loads.starting):
+            break
         # The design fixes a stronger clutch than the duty asks, and the screw must stand that one.
         duty = replace(duty, least_release=release)
         screw = choose_screw(duty)
@@ -112,7 +120,7 @@ def _record_duty(sheet: Sheet, duty: Duty) -> None:
 
 def _record_screw(sheet: Sheet, duty: Duty, screw: Screw) -> None:
     flow, loads, bulk = screw.flow, screw.loads, duty.bulk
-    sheet.dimension("screw_diameter", flow.diameter, "mm", "the smallest that conveys the throughput")
+    sheet.dimension("screw_diameter", flow.diameter, "mm", "the smallest that conveys the throughput, and has room")
     sheet.dimension("screw_pitch", flow.pitch, "mm", "about 0.8 of the diameter")
     sheet.dimension("speed", flow.speed, "rpm", "the throughput")
     sheet.value("rotation", "clockwise" if duty.sense > 0 else "anticlockwise", "", "seen from the motor")
@@ -139,6 +147,16 @@ def _record_screw(sheet: Sheet, duty: Duty, screw: Screw) -> None:
     sheet.at_least("capacity", flow.capacity, duty.throughput, "t/h", equation, remedy)
     equation = _SPEED.put(n=(flow.speed, "rpm"), n_max=(flow.max_speed, "rpm"))
     sheet.at_most("speed", flow.speed, flow.max_speed, "rpm", equation, "lower speed, and raise screw_diameter")
+    equation, longest = _PITCH.put(S=flow.pitch, D=flow.diameter), LONGEST_PITCH * flow.diameter
+    sheet.at_most("pitch", flow.pitch, longest, "mm", equation, "lower screw_pitch, or raise screw_diameter")
+    equation, gap = _GAP.put(D_c=screw.bore, D=flow.diameter), (screw.bore - flow.diameter) / 2
+    remedy = "lower casing_bore, or raise the route's radius"
+    sheet.at_most("casing_gap", gap, widest_gap(flow.diameter), "mm", equation, remedy)
+    if flow.least_capacity > _OVERSIZE * duty.throughput:
+        sheet.warn(
+            f"throughput: with its hopper full, this screw conveys {external(flow.capacity, 't/h'):.3g} t/h, and its "
+            "drive is sized for that; meter the feed if you want less"
+        )
 
 
 def _check_protection(sheet: Sheet, duty: Duty, screw: Screw, drive: Drive) -> None:

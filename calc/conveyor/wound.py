@@ -43,6 +43,7 @@ _CLEARANCE = Equation(r"c = \frac{$D_c - $D}{2} - $w", "The longest span's sag, 
 _CRITICAL = Equation(r"$n \le 0.5 \cdot $n_crit", "The longest span's first critical speed, by the beam solver")
 _FLIGHTLESS = Equation(r"$L \le 7 \cdot $D_c", "Janssen's equation: the push grows e-fold in every 1.8 bores")
 _OPENING = Equation(r"a = \frac{$A_open}{$A_screw}", "What a hanger leaves open must pass what the screw brings")
+_RATED = Equation(r"$T_release \le $T", "The wound shaft's own checks are made at its rated torque")
 _FACE = Equation(r"p v = \frac{$F}{$A} \cdot $v", "A sleeve's collar on its bush's flange; a customary limit")
 
 
@@ -140,6 +141,10 @@ def record_wound(sheet: Sheet, duty: Duty, screw: WoundScrew, release: float) ->
     sheet.dimension("support_spacing", screw.spacing, "mm", "the sag, the tilt in the bushes and the critical speed")
     sheet.dimension("support_count", len(screw.hangers), "", "support_spacing, and one on each side of the bend")
 
+    rated = internal(screw.shaft.design.given()["torque"], "N*m")
+    equation = _RATED.put(T_release=(release, "N*m"), T=(rated, "N*m"))
+    sheet.at_most("release_below_rating", release, rated, "N*m", equation, "raise flexible_shaft.torque")
+
     bending = auger.bending(screw.longest_span)
     sheet.value("longest_span", screw.longest_span, "mm")
     sheet.value("auger_sag", bending.sag, "mm", "of the longest span")
@@ -215,7 +220,8 @@ def _require_room(duty: Duty, flow: Flow, bore: float, sleeve: Sleeve, flightles
     if not duty.spec.screw_diameter and (crowded or flightless > _FLIGHTLESS_BORES * bore):
         raise TooSmall(
             f"route: the material would jam in {flightless:.0f} mm with no flight, even round a {flow.diameter:g} mm "
-            'screw; lower the bend\'s radius or angle, or use shaft = "jointed"'
+            f"screw; shorten the bend by {max(flightless - _FLIGHTLESS_BORES * bore, 0) + 50:.0f} mm or more, through "
+            'its radius or its angle, or use shaft = "jointed"'
         )
 
 

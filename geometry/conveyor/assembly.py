@@ -40,7 +40,7 @@ def model(sized: SizedConveyor, clearances: Clearances = MACHINED) -> Model:
     whole = kit.joined(*components, flexible)
     parts = {part.name: (part.volume * part.material.density, part.coarseness) for part in whole.parts}
     probes = TurningProbe(sized, whole, flights, tubes), StandingProbe(-sized.frame.height, feet, parts)
-    return replace(whole, probes=(*whole.probes, *probes))
+    return replace(whole, probes=(*whole.probes, *probes), on_floor=True)
 
 
 def _jointed(sized: SizedConveyor, screw: JointedScrew, clearances: Clearances) -> Model:

@@ -67,7 +67,7 @@ def fit_drive(kit: Kit, spindle: Spindle, axis: Matrix, socket: str) -> tuple[tu
         *_fit_guard(kit, sized, face + 1, back),
     ]
     rear = back - math.ceil(back - face + motor.length)
-    at_plate = sized.route.frame(0) @ move(y=-sized.frame.block.centre_height - PLATE, z=rear) @ _LAID
+    at_plate = sized.route.frame(0) @ move(y=-sized.frame.block.centre_height - PLATE, z=back) @ _LAID
     kit.put(MOTOR_PLATE, _motor_plate(sized, rear, back, holes), at_plate, "inlet/back_plate")
     return (replace(clutch, motion=None), replace(shaft, motion=None)), rear
 
@@ -168,14 +168,14 @@ def _bolt_down(kit: Kit, sized: SizedConveyor, name: str, foot: float, holes: li
 
 
 def _motor_plate(sized: SizedConveyor, rear: float, front: float, holes: list[Hole]) -> Part:
-    """x runs from its rear edge to the inlet. Every hole has a twin across the centre line."""
+    """Its edge against the inlet is on x = 0. Every hole has a twin across the centre line."""
     long, half = front - rear, sized.frame.half + RAIL.side
-    circles = tuple((z - rear, x, clearance_hole(thread) / 2) for x, z, thread in holes)
-    dimensions = [span("length", "x", (0, -half), (long, -half)), span("width", "y", (0, -half), (0, half))]
+    circles = tuple((z - front, x, clearance_hole(thread) / 2) for x, z, thread in holes)
+    dimensions = [span("length", "x", (0, -half), (-long, -half)), span("width", "y", (0, -half), (0, half))]
     callouts = []
     for y, radius in dict.fromkeys((y, radius) for _, y, radius in circles if y > 0):
         row = sorted(x for x, *rest in circles if rest == [y, radius])
-        dimensions += [span("to the holes", "x", (x, y), (long, half), centres=True) for x in row]
+        dimensions += [span("to the holes", "x", (x, y), (0, half), centres=True) for x in row]
         dimensions.append(span("between the holes", "y", (row[0], -y), (row[0], y), centres=True))
         callouts.append(Callout(f"{2 * len(row)} holes Ø{2 * radius:g}", (row[-1] + radius, -y, 0), "end"))
     notes = (
@@ -183,5 +183,5 @@ def _motor_plate(sized: SizedConveyor, rear: float, front: float, holes: list[Ho
         "The four holes nearest the free end are the gear motor's. Drill them to suit the one that is bought, and "
         f"shim it until its shaft is in line, {sized.frame.block.centre_height:g} above the plate.",
     )
-    outline = Flat(PLATE, circles, (rectangle(0, -half, long, half),))
+    outline = Flat(PLATE, circles, (rectangle(-long, -half, 0, half),))
     return plate("motor_plate", outline, Workshop(tuple(dimensions), tuple(callouts), notes), FRAME_PAINT)

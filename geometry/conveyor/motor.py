@@ -69,7 +69,10 @@ class Motor:
 
         power, speed = external(self.sized.drive.motor_power, "kW"), external(self.sized.screw.flow.speed, "rpm")
         hub = self.sized.drive.clutch.input_hub
-        order = f"Gear motor {power:g} kW, {speed:.4g} rpm, foot mounted, shaft {hub.bore:g} x {hub.length:g}"
+        release = math.ceil(external(self.sized.drive.release, "N*m"))
+        order = (
+            f"Gear motor {power:g} kW, {speed:.4g} rpm, for {release} N*m, feet, shaft {hub.bore:g} x {hub.length:g}"
+        )
         volume -= len(drills) * math.pi * hole**2 * tall
         return Part(
             "gear_motor", solid.Solids()[0], _ENVELOPE, volume, False, order, coarseness=COARSE, colour=(0.2, 0.4, 0.66)
