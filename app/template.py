@@ -37,7 +37,8 @@ def _table(spec: type[Spec], values: Mapping[str, Any], path: str) -> Iterator[s
         if key.table:
             name, given = f"{path}{key.name}", values.get(key.name)
             header = f"[[{name}]]" if key.repeats else f"[{name}]"
-            for number, item in enumerate((given if key.repeats else [given]) if given else [{}]):
+            items: list[Mapping[str, Any]] = (given if key.repeats else [given]) if given else [{}]
+            for number, item in enumerate(items):
                 yield ""
                 yield f"{header if given else '# ' + header:<34} # {key.description}"
                 if key.table.kind and not given:
