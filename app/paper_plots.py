@@ -1,7 +1,7 @@
 """The five papers' plots, computed by the functions that size the parts."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -84,10 +84,11 @@ def _clutch() -> Iterator[Plot]:
     forces = {depth: [rate(wire, 45.0, 5.0, 8e4) * depth for wire in wires] for depth in (4, 6, 8, 10)}
     series = [Series(f"slot depth {depth} mm", wires, force) for depth, force in forces.items()]
     yield Plot("3a", "Spring force", "Wire diameter, mm", "Spring force, N", series)
-    for figure, title, torque in (
+    formulas: list[tuple[str, str, Callable[[float, float], float]]] = [
         ("3b", "Torque by the paper's (4)", lambda force, angle: published_torque(force, 50, angle, 6, 0.9)),
         ("3c", "Release torque, by equilibrium", lambda force, angle: release_torque(force, 50, angle, 0)),
-    ):
+    ]
+    for figure, title, torque in formulas:
         series = [
             Series(f"{angle}°", forces[10], [external(torque(each, math.radians(angle)), "N*m") for each in forces[10]])
             for angle in range(20, 71, 10)
@@ -112,13 +113,9 @@ def _grooved() -> Iterator[Plot]:
         ("4", 25, 8, 0, 5),
         ("5", 25, 8, 0.117, 0.118),
     ):
-        series = [
-            Series(label, depths.tolist(), grooved_section(radius, groove, depths).section_modulus_x.tolist(), style)
-            for label, depths, style in (
-                ("section modulus", np.linspace(low, high, 201), "line"),
-                (f"optimum, {optimum_depth(radius, groove):.6f} mm", np.array([optimum_depth(radius, groove)]), "dots"),
-            )
-        ]
+        best, depths = optimum_depth(radius, groove), np.linspace(low, high, 201).tolist()
+        peak, *moduli = grooved_section(radius, groove, np.array([best, *depths])).section_modulus_x.tolist()
+        series = [Series("section modulus", depths, moduli), Series(f"optimum, {best:.6f} mm", [best], [peak], "dots")]
         yield Plot(figure, f"R {radius} mm, r {groove} mm", "Groove depth, mm", "Section modulus about x, mm³", series)
 
 

@@ -11,7 +11,7 @@ from .units import external
 __all__ = ["Equation"]
 
 _GREEK = frozenset(
-    "alpha beta gamma delta epsilon zeta eta theta kappa lambda mu nu xi rho sigma tau phi psi omega "
+    "alpha beta gamma delta epsilon zeta eta theta kappa lambda mu nu xi rho sigma tau phi psi omega "  # noqa: SIM905
     "Delta Omega Phi Sigma".split()
 )
 _RAISED = re.compile(r"\$(\w+)(?=\^)")

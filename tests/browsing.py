@@ -30,9 +30,9 @@ def chromium():
 class Visit:
     """A page, with the errors that it logs and the requests that it makes."""
 
-    def __init__(self, browser, url, script="", **options):
+    def __init__(self, browser, url, script="", size=(900, 700), **options):
         self.errors, self.requests = [], []
-        self.page = page = browser.new_page(viewport={"width": 900, "height": 700}, **options)
+        self.page = page = browser.new_page(viewport={"width": size[0], "height": size[1]}, **options)
         page.set_default_timeout(1000 * PATIENCE)
         page.on("console", lambda message: self.errors.append(message.text) if message.type == "error" else None)
         page.on("pageerror", lambda error: self.errors.append(str(error)))

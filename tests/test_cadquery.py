@@ -73,7 +73,7 @@ def test_the_method_the_function_and_the_assembly_are_one_machine(method, kind, 
     shapes = (
         getattr(cq.Workplane(origin=(0, 0, 7)), method)(**keys).val().translate((0, 0, -7)),
         getattr(plugin, kind.replace("-", "_"))(sized),
-        plugin.assembly(kind, **keys).toCompound(),
+        plugin.assembly(sized).toCompound(),
     )
     places = [sorted(solid.Vertices()[0].toTuple()[2] for solid in shape.Solids()) for shape in shapes]
     assert len(places[0]) == len(model.placements) > 3

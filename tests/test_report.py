@@ -28,6 +28,8 @@ from shaftwright.geometry.step import read_step
 
 CLUTCH = EXAMPLES / "ball-clutch-paper.toml"
 SPRING = {"kind": "spring", "wire_diameter": 2, "mean_diameter": 20, "active_coils": 4, "free_length": 40, "force": 100}
+# A window just wide enough for both pictures, which are drawn in software.
+SMALL = (740, 500)
 
 
 @pytest.fixture(scope="module")
@@ -38,7 +40,7 @@ def browser():
 
 @pytest.fixture(scope="module")
 def clutch(tmp_path_factory):
-    return build(CLUTCH, tmp_path_factory.mktemp("clutch"), tolerance=0.03)
+    return build(CLUTCH, tmp_path_factory.mktemp("clutch"), tolerance=0.05)
 
 
 def parsed(built):
@@ -131,7 +133,7 @@ def test_a_failed_measurement_fails_the_page(tmp_path, monkeypatch):
 
 def test_a_failed_check_marks_every_printed_page(browser, tmp_path):
     built = build(SPRING | {"force": 180}, tmp_path, tolerance=0.05)
-    page = visit(browser, built).page
+    page = visit(browser, built, size=SMALL).page
     page.wait_for_selector("#cut[data-frames]")
     failed = next(check for check in built.sized.checks if not check.ok)
     assert failed.remedy in page.inner_text("#verdict")
@@ -186,7 +188,7 @@ def test_a_users_text_stays_text(browser, tmp_path):
         "loads": [{"shaft": names[0], "at": 150, "force": -200}],
     }
     built = build(design, tmp_path / "out", tolerance=0.05)
-    seen = visit(browser, built)
+    seen = visit(browser, built, size=SMALL)
     seen.page.wait_for_selector("#cut[data-frames]")
     for section in ("#inputs", "#dimensions", "#curves"):
         assert all(name in seen.page.text_content(section) for name in names)
