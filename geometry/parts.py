@@ -130,13 +130,17 @@ Probe = Callable[[Measured, float], Iterable[Measurement]]
 
 @dataclass(frozen=True, eq=False)
 class Model:
-    """`motion` maps a phase from 0 to 1 to the matrices of the placements that move, by name."""
+    """`motion` maps a phase from 0 to 1 to the matrices of the placements that move, by name.
+
+    A machine lies along z, unless it stands `on_floor`: then z is up, and it lies along x.
+    """
 
     parts: tuple[Part, ...]
     placements: tuple[Placement, ...]
     mates: tuple[Mate, ...] = ()
     probes: tuple[Probe, ...] = ()
     motion: Callable[[float], Mapping[str, Matrix]] | None = None
+    on_floor: bool = False
 
     def __post_init__(self) -> None:
         parts, placements = [part.name for part in self.parts], [each.name for each in self.placements]

@@ -39,7 +39,7 @@ def example(kind, **keys):
 SMALL = {
     "spring": example("spring", force=20, travel=4, min_inner_diameter=10),
     "ball-clutch": CLUTCH,
-    "jointed-shaft": example("jointed-shaft"),
+    "jointed-shaft": example("jointed-shaft", length=220),
     "grooved-shaft": example("grooved-shaft"),
     "wound-shaft": example("wound-shaft", detail="simple"),
     "nested-shafts": example("nested-shafts"),

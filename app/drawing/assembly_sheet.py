@@ -25,9 +25,12 @@ __all__ = ["assembly_sheets"]
 _ROWS = 30
 # By convention these are drawn whole, even where the plane cuts them.
 _UNHATCHED = ("ball", "key", "fastener", "wire")
-# The finest detail drawn, as a share of the view's length.
-_DETAIL = 2e-4
+# The finest detail drawn, as a share of the view's length; but never so many mm that a small part is lost.
+_DETAIL, _COARSEST = 2e-4, 0.4
 _ELEVATION = turn("x", math.pi / 2)
+_END = turn("z", -math.pi / 2) @ _ELEVATION
+# In mm. A sub-assembly this long may follow a route, and so leave the plane of its first part.
+_LONG = 600.0
 
 
 @dataclass(frozen=True)
@@ -65,30 +68,32 @@ def assembly_sheets(
         mass = sum(items[each.part][1].mass for each in own)
         name = f"{marks[group]}: {group.name}" if group.name else "Assembly"
         heading = replace(title, name=name, rows=(("Mass", f"{mass:.3g} kg"),))
-        yield _stem(group), _sheet(_views(group, meshes), list(rows_of(group)), hatches, heading)
+        yield _stem(group), _sheet(_views(group, meshes, model.on_floor), list(rows_of(group)), hatches, heading)
 
 
 def _stem(group: Group) -> str:
     return "-".join(["assembly", *filter(None, group.name.split("/"))])
 
 
-def _views(group: Group, meshes: Mapping[str, Mesh]) -> dict[str, list[Seen]]:
-    """By caption. A machine is cut on y = 0, and one that stands on the floor is also shown from above."""
+def _views(group: Group, meshes: Mapping[str, Mesh], on_floor: bool) -> dict[str, list[Seen]]:
+    """By caption. Parts on one axis are cut along it. The rest of a machine on the floor is seen from two sides."""
     own = group.copies[0]
     corners = corners_of(own, meshes)
     size = np.ptp(corners.reshape(-1, 3), axis=0)
 
+    detail = min(_DETAIL * float(size.max()), _COARSEST)
+
     def look(frame: Matrix, cut: bool) -> list[Seen]:
         clear = corners_of(own, meshes, np.linalg.inv(frame).astype(np.float64))[:, 1, 2].max() + 1
-        return seen_in_section(own, meshes, frame if cut else frame @ move(z=clear), _DETAIL * float(size.max()))
+        return seen_in_section(own, meshes, frame if cut else frame @ move(z=clear), detail)
 
-    stands = size[0] > max(2 * size[2], 500) or (size[0] > 500 and not np.allclose(own[0].matrix[2, 2], 1))
-    frame = _ELEVATION if stands else (own[0].matrix if group.name else IDENTITY) @ LENGTHWISE
-    cut = _halves(own, meshes, frame)
-    views = {"Section" if cut else "From the side": look(frame, cut)}
-    if stands and not (cut and group.name):
-        views["From above"] = look(IDENTITY, False)
-    return views
+    axis = own[0].matrix if group.name else IDENTITY
+    along = np.mean([abs(each.matrix[:3, 2] @ axis[:3, 2]) > 0.98 for each in own])
+    if not on_floor or (along > 0.8 and abs(axis[2, 2]) < 0.98 and size.max() < _LONG):
+        return {"Section": look(axis @ LENGTHWISE, True)}
+    cut = _halves(own, meshes, _ELEVATION)
+    caption, second = ("From above", IDENTITY) if size[0] > 2 * size[2] else ("From the left", _END)
+    return {"Section" if cut else "From the side": look(_ELEVATION, cut), caption: look(second, False)}
 
 
 def _halves(placements: Sequence[Placement], meshes: Mapping[str, Mesh], frame: Matrix) -> bool:

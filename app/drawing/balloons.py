@@ -62,5 +62,6 @@ def _balloon(block: Block, text: str, dot: Points) -> None:
     _, (x, y), leader = best
     block.stroke(shapely.get_coordinates(leader))
     block.marks.append(Round(Arc(x, y, _RADIUS), "thin"))
-    block.write(Label(text, x - width_of(text, _HEIGHT) / 2, y - _HEIGHT / 2, _HEIGHT))
+    height = min(_HEIGHT, 1.5 * _RADIUS / width_of(text, 1))
+    block.write(Label(text, x - width_of(text, height) / 2, y - height / 2, height))
     block.texts.append(shapely.Point(x, y).buffer(_RADIUS))

@@ -1,34 +1,26 @@
-"""Writes sheets as DXF, and prints that same DXF as PDF.
+"""Writes sheets as DXF.
 
 The views are at true size in model space, and the frame and lettering are scaled round them, so that a CAD or CAM
 program measures the part itself.
 """
 
 import math
-from collections.abc import Iterable
 from pathlib import Path
 
 import ezdxf
 import numpy as np
 import shapely
-from ezdxf.addons.drawing import Frontend, RenderContext
-from ezdxf.addons.drawing.backend import BkPath2d
-from ezdxf.addons.drawing.config import BackgroundPolicy, ColorPolicy, Configuration
-from ezdxf.addons.drawing.matplotlib import MatplotlibBackend
-from ezdxf.addons.drawing.properties import BackendProperties
 from ezdxf.document import Drawing
 from ezdxf.filemanagement import new
 from ezdxf.layouts.layout import Modelspace
 from ezdxf.math import Vec2
-from ezdxf.npshapes import to_matplotlib_path
-from matplotlib.figure import Figure
-from matplotlib.patches import PathPatch
 
 from ...geometry.views.view import Arc, Points, outlines
 from ...geometry.workshop import Flat
 from .annotation import TEXT_GAP
 from .block import Hatch, Label, Leader, Measure, Round, Stroke
 from .lettering import FONT, HEIGHT
+from .pdf import write_pdf
 from .sheet import Sheet
 
 __all__ = ["write_flat", "write_sheet"]
@@ -46,7 +38,6 @@ _LAYERS = {
 }
 _STYLE = "Shaftwright"
 _HATCH_SPACINGS = (2.0, 1.3, 2.8)
-_MM_PER_INCH = 25.4
 
 
 def write_sheet(sheet: Sheet, dxf: Path, pdf: Path) -> None:
@@ -59,19 +50,7 @@ def write_sheet(sheet: Sheet, dxf: Path, pdf: Path) -> None:
     width, height = (unit * side for side in sheet.size)
     document.set_modelspace_vport(height, (width / 2, height / 2))
     document.saveas(dxf)
-
-    figure = Figure(figsize=(sheet.size[0] / _MM_PER_INCH, sheet.size[1] / _MM_PER_INCH))
-    axes = figure.add_axes((0, 0, 1, 1))
-    look = Configuration(
-        color_policy=ColorPolicy.BLACK,
-        background_policy=BackgroundPolicy.WHITE,
-        lineweight_scaling=72 / _MM_PER_INCH,
-        min_lineweight=0.1,
-        min_hatch_line_distance=1e-6,
-    )
-    Frontend(RenderContext(document), _Backend(axes, adjust_figure=False), look).draw_layout(space)
-    axes.set(xlim=(0, width), ylim=(0, height), aspect="auto")
-    figure.savefig(pdf, format="pdf", metadata={"CreationDate": None, "Creator": "Shaftwright"})
+    write_pdf(document, sheet.size, sheet.scale, pdf)
 
 
 def write_flat(flat: Flat, path: Path) -> None:
@@ -161,11 +140,3 @@ def _add_dimension(space: Modelspace, mark: Measure, origin: Points, unit: float
     if block is not None and (low > half or high < -half):
         ends = (-half, low) if low > half else (high, half)
         block.add_line(base + along * ends[0], base + along * ends[1], dxfattribs={"layer": "dimensions"})
-
-
-class _Backend(MatplotlibBackend):
-    """Fills outlines as they are wound. ezdxf's own guess at which are holes spoils the sign for a diameter."""
-
-    def draw_filled_paths(self, paths: Iterable[BkPath2d], properties: BackendProperties) -> None:
-        outline = to_matplotlib_path(paths, detect_holes=False)
-        self.ax.add_artist(PathPatch(outline, color=properties.color, linewidth=0))

@@ -61,10 +61,8 @@ def part_sheet(part: Part, mesh: Mesh, title: Title) -> Sheet:
     extras = [table_block(workshop.data, (62, 108))] if workshop.data else []
     extras += [notes_block(notes)] if notes else []
     width, height = np.ptp(aspects[0].view.points, axis=0).tolist()
-    # A slender part is not shrunk until its section is a line.
-    return compose(
-        title, views, (width, height), extras, least=min(1.0, max(60 / max(width, height), 6 / min(width, height)))
-    )
+    # A long shaft is not shrunk until its diameter is a line.
+    return compose(title, views, (width, height), extras, least=min(1.0, max(60 / max(width, height), 6 / height)))
 
 
 def _blank(flat: Flat, scale: float) -> Block:

@@ -1,13 +1,14 @@
 """Views taken from meshes: for coils and flights, on which exact hidden lines take minutes, and for assemblies."""
 
 import math
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
 import numpy as np
 import shapely
+from manifold3d import CrossSection, JoinType, OpType
 from shapely.geometry.base import BaseGeometry
 
 from ..frames import Matrix
@@ -49,28 +50,44 @@ def seen_in_section(
     A bundle of wires shows only where it is cut.
     """
     solid_of = cache(lambda part: to_manifold(meshes[part]).simplify(detail))
-    to_view, whole, halves = np.linalg.inv(frame), [], []
-
-    def area(section: Any) -> BaseGeometry:
-        return area_of(section.simplify(detail).to_polygons())
-
-    for placement in placements:
+    to_view, placed = np.linalg.inv(frame), list(placements)
+    halves, cuts, behinds, shadows = [], [], [], []
+    for placement in placed:
         solid = solid_of(placement.part).transform((to_view @ placement.matrix)[:3])
         halves.append(half := solid.trim_by_plane((0, 0, -1), _HAIR))
-        behind = shapely.Polygon() if placement.bundle and solid.num_tri() > _BUSY else area(half.project())
-        whole.append(Seen(placement, area(solid.slice(-_HAIR)), behind, area(solid.project())))
+        is_wire = placement.bundle and solid.num_tri() > _BUSY
+        cuts.append(solid.slice(-_HAIR).simplify(detail))
+        behinds.append(CrossSection() if is_wire else half.project().simplify(detail))
+        shadows.append(solid.project().simplify(detail))
 
     def depth(index: int, point: shapely.Point) -> float:
         hits = halves[index].ray_cast((point.x, point.y, 1), (point.x, point.y, halves[index].bounding_box()[2] - 1))
         return float(-hits[0].position[2]) if hits else math.inf
 
-    cuts, tree, found = shapely.union_all([seen.cut for seen in whole]), shapely.STRtree([s.behind for s in whole]), []
-    for own, seen in enumerate(whole):
-        showing = seen.behind - cuts
-        for other in (index for index in tree.query(showing) if index != own):
-            # Parts do not overlap, so one ray settles each patch that their outlines share.
-            for patch in (each for each in shapely.get_parts(showing & whole[other].behind) if each.area > detail**2):
-                if depth(other, inside := patch.representative_point()) < depth(own, inside):
-                    showing -= patch
-        found.append(replace(seen, behind=showing.buffer(-detail).buffer(detail, join_style="mitre")))
+    def patches(own: int, other: int, shared: Any) -> Iterator[Any]:
+        """Where `other` is in front. Parts do not overlap, so one ray settles each patch that their outlines share."""
+        for patch in (each for each in shared.decompose() if each.area() > detail**2):
+            if (inside := _area(patch).representative_point()) and depth(other, inside) < depth(own, inside):
+                yield patch
+
+    # The outlines stay in manifold's own form until the end: its booleans are many times faster than shapely's.
+    boxes = shapely.STRtree([None if each.is_empty() else shapely.box(*each.bounds()) for each in shadows])
+    found = []
+    for own, placement in enumerate(placed):
+        near = boxes.query(boxes.geometries[own]).tolist()
+        hidden = [cuts[other] for other in near]
+        for other in (index for index in near if index != own):
+            hidden += patches(own, other, (behinds[own] ^ behinds[other]) - cuts[own] - cuts[other])
+        showing = _opened(CrossSection.batch_boolean([behinds[own], *hidden], OpType.Subtract), detail)
+        found.append(Seen(placement, _area(cuts[own]), _area(showing), _area(shadows[own])))
     return found
+
+
+def _opened(section: Any, detail: float) -> Any:
+    """Without its slivers."""
+    slim = section.simplify(detail / 2).offset(-detail, JoinType.Miter)
+    return slim.offset(detail, JoinType.Miter).simplify(detail / 2)
+
+
+def _area(section: Any) -> BaseGeometry:
+    return area_of(section.to_polygons())
