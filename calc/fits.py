@@ -13,7 +13,7 @@ def deviations(fit: str, size: float) -> tuple[float, float] | None:
     >>> deviations("H7", 25), deviations("f7", 25)
     ((0.021, 0.0), (-0.02, -0.041))
     """
-    match = re.fullmatch(r"(js|JS|[d-hjkmnpD-HKMNP])([5-9]|1[0-4])", fit)
+    match = re.fullmatch(r"(js|JS|[d-hjkmnprD-HKMNP])([5-9]|1[0-4])", fit)
     if not match or re.fullmatch("[KMNP]5|M6|j(?![56s]).*", fit):
         raise ValueError(f"{fit!r} is not a class of ISO 286 that is tabulated here")
     row = next((row for row in table("tolerances") if size <= row["size"] + 1e-9), None)
@@ -28,7 +28,7 @@ def deviations(fit: str, size: float) -> tuple[float, float] | None:
         upper = row[letter]
     elif letter in "DEFGH":
         upper = width - row[letter.lower()]
-    elif letter in "jkmnp":
+    elif letter in "jkmnpr":
         upper = width + (0 if letter == "k" and grade > 7 else row[letter])
     elif grade <= (7 if letter == "P" else 8):
         upper = (width - row[str(grade - 1)] if size > 3 else 0) - row[letter.lower()]
