@@ -145,9 +145,15 @@ def _workshop(sized: SizedGroovedShaft, grooves: Profile, clearances: Clearances
         length("body length", (-journal, low), (-journal, high)),
         *keyseat_dimensions(layout.key, layout.key_length, layout.end_length / 2, clearances.press),
         length("to keyseat", (0, 0), (floor, (layout.end_length - layout.key_length) / 2 - clearances.press)),
-        Dimension("to full depth", start, (0, 0, 0), bottom(start), "z", remark="to full depth"),
+        Dimension("to full depth", start, (0, 0, 0), bottom(start), "z", remark="to the grooves"),
         Dimension(
-            "full depth length", stop - start, bottom(start), bottom(stop), "z", limits=(0.5, 0), remark="full depth"
+            "full depth length",
+            stop - start,
+            bottom(start),
+            bottom(stop),
+            "z",
+            limits=(0.5, 0),
+            remark="grooves at full depth",
         ),
         Dimension(
             "under grooves", body - grooves.depth - under, (0, under, middle), bottom(middle), "y", limits=(0, -0.02)

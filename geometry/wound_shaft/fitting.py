@@ -120,17 +120,19 @@ def _workshop(fitting: Fitting, key_gap: float) -> Workshop:
             *keyseat_dimensions(key, fitting.key_length, middle, key_gap),
         ]
     else:
+        corner = (end, end, tip - chamfer)
         dimensions += [
             Dimension("across flats", 2 * end, (-end, 0, middle), (end, 0, middle), "x", fit="h11", finish=3.2),
             Dimension("across flats", 2 * end, (0, -end, middle), (0, end, middle), "y", fit="h11", finish=3.2),
+            Dimension("chamfer", chamfer, corner, (end - chamfer, chamfer - end, tip), "z", remark="x 45°, all round"),
         ]
     notes = [
-        f"Push the coils {fitting.grip_length:g} mm into the socket, and fill it with solder or resin "
-        f"of {fitting.bond_strength:g} MPa shear strength or more.",
+        f"Push the coils {fitting.grip_length:g} mm into the socket, and fill it with solder or resin.",
+        f"The filler needs a shear strength of {fitting.bond_strength:g} MPa or more.",
         "Socket, ferrule and drive end coaxial within 0.05. Fillet at the shoulder R0.3.",
         "Keep the wire under 250 °C: brazing would soften it.",
         *(["The spigot may be a separate pin, pressed into the socket's floor."] if fitting.spigot_diameter else []),
         *(["Keep the core free to slide."] if fitting.core_hole_diameter else []),
     ]
     callout = Callout(f"Chamfer {chamfer:g} x 45°", (chamfer / 2 - end, 0, tip - chamfer / 2))
-    return Workshop(tuple(dimensions), (callout,), tuple(notes))
+    return Workshop(tuple(dimensions), (callout,) if fitting.key else (), tuple(notes))
