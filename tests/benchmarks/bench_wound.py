@@ -1,18 +1,15 @@
-"""The wound shaft's speed: against a plain CadQuery sweep, against OCCT's mesher, and as it grows.
+"""The wound shaft's speed: against OCCT's mesher, and as it grows. bench_wound_sweep.py has the plain CadQuery sweep.
 
-    python tests/benchmarks/bench_wound.py [kernel] [plain] [growth] [metre]
+    python tests/benchmarks/bench_wound.py [kernel] [growth] [metre]
 
 The coil is 100 turns of 1 mm wire on a 10 mm diameter, with a lead of 4.2 mm. Every route starts from those dimensions
 and ends with STEP and STL on disk, at an absolute chord tolerance of 0.01 mm. Imports count only in whole commands.
-Our times are the least of several runs. The rivals take long enough to be run once.
+Our times are the least of several runs. OCCT's route and the whole builds are run once.
 
 kernel  OCCT meshes our own spline solid, on every core. It is first tried on two turns with each layout of faces, angle
         and triangulator, and gets the quickest whose mesh is measured to keep the tolerance. One more figure has no
         target: OCCT meshes a single turn and the STL holds loose copies, which is no closed mesh and suits no bend or
         pair. The last is our meshing and STL against one `write` of as many bytes.
-plain   One process runs `makeHelix`, `sweep`, `exportStep` and `exportStl` for two coils. The first coil's time is held
-        against ours. The whole process is held against `shaftwright build` of the same two coils, which also makes
-        the fittings, verifies, and writes the assembly and the report.
 growth  1000 turns against 100: the coil alone, with numpy's peak memory; and the whole build, with the process's.
 metre   `shaftwright build` of a 1 m shaft with four layers of twisted pairs, against `python -c "import cadquery"`.
 """
@@ -27,7 +24,7 @@ from pathlib import Path
 
 import cadquery as cq
 import numpy as np
-from measure import EXAMPLES, build, cadquery_import, clock, command, report, seconds
+from measure import EXAMPLES, build, cadquery_import, report, seconds
 from OCP.BRepMesh import BRepMesh_IncrementalMesh
 from OCP.IMeshTools import IMeshTools_MeshAlgoType, IMeshTools_Parameters
 from OCP.StlAPI import StlAPI_Writer
@@ -49,19 +46,6 @@ TRIANGULATORS = {
     IMeshTools_MeshAlgoType.IMeshTools_MeshAlgoType_Watson: "Watson",
     IMeshTools_MeshAlgoType.IMeshTools_MeshAlgoType_Delabella: "Delabella",
 }
-
-PLAIN_SCRIPT = f"""
-import pathlib, sys, time
-import cadquery as cq
-for diameter in map(float, sys.argv[2:]):
-    start, left = time.{clock.__name__}(), diameter > {DIAMETER}
-    path = cq.Wire.makeHelix({LEAD}, {LEAD * TURNS}, diameter / 2, lefthand=left)
-    section = cq.Workplane(cq.Plane(path.startPoint(), normal=path.tangentAt(0))).circle({WIRE / 2})
-    coil = section.sweep(cq.Workplane(obj=path), isFrenet=True).val()
-    coil.exportStep(f"{{sys.argv[1]}}/{{diameter}}.step")
-    coil.exportStl(f"{{sys.argv[1]}}/{{diameter}}.stl", {TOLERANCE}, {ANGLE}, relative=False)
-    pathlib.Path(sys.argv[1], f"{{diameter}}.seconds").write_text(str(time.{clock.__name__}() - start))
-"""
 
 
 def winding(turns=TURNS):
@@ -138,15 +122,6 @@ def two_coils(folder, turns):
     return design
 
 
-def against_plain(folder):
-    script = command(sys.executable, "-c", PLAIN_SCRIPT, folder, DIAMETER, OUTER_DIAMETER, repeat=1).seconds
-    sweep = float((folder / f"{DIAMETER}.seconds").read_text())
-    report("100 turns: plain sweep / ours", sweep / seconds(lambda: ours(folder), repeat=7), at_least=100)
-    own = build(two_coils(folder, TURNS), repeat=2).seconds
-    report("two coils: seconds of build, with verification and report", own)
-    report("two coils: plain script / build", script / own, at_least=10)
-
-
 def growth(folder):
     def peak(turns):
         tracemalloc.start()
@@ -170,7 +145,7 @@ def metre(folder):
 
 
 if __name__ == "__main__":
-    groups = {"kernel": against_kernel, "plain": against_plain, "growth": growth, "metre": metre}
+    groups = {"kernel": against_kernel, "growth": growth, "metre": metre}
     with tempfile.TemporaryDirectory() as scratch:
         for name in sys.argv[1:] or groups:
             groups[name](Path(scratch))
