@@ -77,9 +77,9 @@ def lay_casing(kit: Kit, sized: SizedConveyor) -> list[str]:
         before, after = "inlet/front_plate", "outlet/front_plate"
         if index:
             seat = frame @ move(z=-joint.gap / 2 - casing.flange_thickness)
-            before = flanged(f"{group}/flange_before", seat, joint.at, lambda piece: piece.end)
+            before = flanged(f"{group}_flange_before", seat, joint.at, lambda piece: piece.end)
         if joint is not casing.joints[-1]:
-            after = flanged(f"{group}/flange_after", frame @ move(z=joint.gap / 2), joint.at, lambda piece: piece.start)
+            after = flanged(f"{group}_flange_after", frame @ move(z=joint.gap / 2), joint.at, lambda piece: piece.start)
         _bolt_together(kit, sized, group, joint, before, after)
     return names
 
@@ -92,7 +92,7 @@ def _bolt_together(kit: Kit, sized: SizedConveyor, group: str, joint: Joint, bef
     if joint.stand:
         kit.mate(yoke_name(sized, joint), before)
     for number, hole in enumerate(bolt_holes(casing), 1):
-        name, at, yoked = f"{group}/bolt_{number}", frame @ move(*hole[:2]), joint.stand and is_yoked(hole)
+        name, at, yoked = f"{group}_bolt_{number}", frame @ move(*hole[:2]), joint.stand and is_yoked(hole)
         grip, under = casing.flange_thickness + YOKE * yoked, yoke_name(sized, joint) if yoked else before
         if joint is casing.joints[0]:
             screwed(kit, name, BOLT, at @ move(z=grip) @ turn("x", math.pi), grip + PLATE, after, before)

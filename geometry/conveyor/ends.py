@@ -19,12 +19,13 @@ from ..workshop import Dimension, Flat, Workshop, diameter, length
 from .casing import bolt_circle, bolt_holes
 from .hangers import tail_bush_diameter
 from .kit import Kit
-from .profiles import COARSE, FRAME_PAINT, PAINT, STEEL, Circle, bent_sheet, plate, rectangle, span
+from .profiles import COARSE, FRAME_PAINT, PAINT, STEEL, Circle, bent_sheet, plate, rectangle, span, undersize
 from .spindle import SEAL_DEPTH, Spindle
 
 __all__ = ["fit_inlet", "fit_outlet", "inlet_back"]
 
 _SHEET = 3.0
+_TAP_DRILL = 6.8
 # A hopper's wall spreads by this share of its height: 68 degrees from level, down which most materials slide.
 _FLARE = 0.4
 # The bars across the inlet, and the widest gap between them.
@@ -88,7 +89,7 @@ def _square_plate(name: str, sized: SizedConveyor, bore: float, tapped: tuple[Ci
         circle,
     )
     outline = Flat(PLATE, ((0, 0, bore / 2), *tapped), (rectangle(-half, low, half, half),))
-    return plate(name, outline, Workshop(dimensions, (drilled,), (note, _tap_note())))
+    return undersize(plate(name, outline, Workshop(dimensions, (drilled,), (note,))), BOLT, _TAP_DRILL)
 
 
 def _back_plate(sized: SizedConveyor, spindle: Spindle, note: str) -> Part:
@@ -127,15 +128,10 @@ def _spout_plate(name: str, sized: SizedConveyor, bore: float, tapped: tuple[Cir
         dimensions.append(diameter("bore", bore, 0, fit="" if tapped else "H7"))
     if tapped:
         circle, drilled = bolt_circle(tapped, tapped=True)
-        dimensions, callouts, notes = [*dimensions, circle], [drilled], [*notes, _tap_note()]
+        dimensions, callouts = [*dimensions, circle], [drilled]
     outline = Flat(PLATE, (*([(0.0, 0.0, bore / 2)] if bore else []), *tapped), (edge,))
-    return plate(name, outline, Workshop(tuple(dimensions), tuple(callouts), tuple(notes)))
-
-
-def _tap_note() -> str:
-    return (
-        f"The cutting outline shows each thread at its outer diameter: do not cut these, but drill and tap M{BOLT:g}."
-    )
+    part = plate(name, outline, Workshop(tuple(dimensions), tuple(callouts), tuple(notes)))
+    return undersize(part, BOLT, _TAP_DRILL) if tapped else undersize(part, bore, bore - 2) if bore else part
 
 
 def _trough(name: str, bore: float, wall: float, long: float) -> Part:

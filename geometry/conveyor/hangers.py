@@ -15,7 +15,7 @@ from ..solids import disc, turned, turned_volume
 from ..workshop import Callout, Dimension, Flat, Workshop, diameter, length
 from .casing import bolt_circle, bolt_holes
 from .fasteners import tapping
-from .profiles import PAINT, Loop, plate
+from .profiles import Loop, plate, undersize
 
 __all__ = ["bush", "hanger", "sleeve_part", "tail_bush_diameter"]
 
@@ -93,7 +93,8 @@ def hanger(casing: Casing, sleeve: Sleeve, gap: float) -> Part:
     dimensions = (diameter("outside", 2 * casing.flange_radius, 0), diameter("seat", seat, 0, fit="H7"), circle)
     text = f"3 windows from Ø{2 * hub:g} to Ø{2 * rim:g}, between spokes {SPOKE:g} wide, each in line with a hole"
     notes = ("Press the bush in from the outlet's side. Clamp it between two flanges, with one spoke upright.",)
-    return plate("hanger", outline, Workshop(dimensions, (drilled, Callout(text, (0, -rim, 0), "end")), notes), PAINT)
+    workshop = Workshop(dimensions, (drilled, Callout(text, (0, -rim, 0), "end")), notes)
+    return undersize(plate("hanger", outline, workshop), seat, seat - 2)
 
 
 def _window(hub: float, rim: float, spoke: float) -> Loop:

@@ -28,6 +28,7 @@ __all__ = [
     "polygon",
     "rectangle",
     "span",
+    "undersize",
 ]
 
 Loop = tuple[tuple[float, float, float], ...]
@@ -87,6 +88,16 @@ def plate(name: str, outline: Flat, workshop: Workshop, colour: Colour = PAINT, 
         coarseness=COARSE,
         colour=colour,
     )
+
+
+def undersize(part: Part, finished: float, cut: float) -> Part:
+    """The plate, with its holes of one diameter cut smaller in its outline, to be tapped or bored afterwards."""
+    flat = part.workshop.flat
+    assert flat
+    circles = tuple((x, y, cut / 2 if 2 * radius == finished else radius) for x, y, radius in flat.circles)
+    note = f"The cutting outline has Ø{cut:g} in place of Ø{finished:g}, which is to be machined."
+    workshop = replace(part.workshop, flat=replace(flat, circles=circles), notes=(*part.workshop.notes, note))
+    return replace(part, workshop=workshop)
 
 
 def bent_sheet(name: str, section: Loop, sheet: float, long: float, workshop: Workshop, colour: Colour = PAINT) -> Part:
