@@ -151,7 +151,7 @@ def rings_of(mesh: Mesh) -> Array | None:
     None unless every triangle joins one ring to the next or closes an end, so that the rings bound the whole mesh.
     """
     faces = mesh.faces
-    closing = np.flatnonzero(faces[::2, 1] == faces[0, 0]) if len(faces) else ()
+    closing = np.flatnonzero(faces[::2, 1] == faces[:1, 0])
     sides = int(closing[0]) + 1 if len(closing) else 0
     if sides < 3 or (len(faces) + 4) % (2 * sides) or (steps := (len(faces) + 4) // (2 * sides) - 1) < 1:
         return None
@@ -210,7 +210,8 @@ def _basis(count: int) -> tuple[Array, Array, tuple[Any, ...]]:
 def _surface(rings: Array) -> Any:
     _, to_poles, layout = _basis(len(rings))
     poles = TColgp_Array2OfPnt(1, len(_CIRCLE), 1, len(rings))
-    for along, ring in enumerate((to_poles @ rings.reshape(len(rings), -1)).reshape(rings.shape).tolist(), 1):
+    net: Array = (to_poles @ rings.reshape(len(rings), -1)).reshape(rings.shape)
+    for along, ring in enumerate(net.tolist(), 1):
         for around, point in enumerate(ring, 1):
             poles.SetValue(around, along, gp_Pnt(*point))
     return Geom_BSplineSurface(poles, *layout, 2, _DEGREE)

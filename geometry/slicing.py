@@ -37,7 +37,7 @@ class Slice:
     @property
     def closed(self) -> bool:
         """Whether there are edges, and each leads on to another."""
-        return len(self.starts) > 0 and bool(KDTree(self.starts).query(self.ends)[0].max() <= _NEAR)
+        return len(self.starts) > 0 and bool(np.max(KDTree(self.starts).query(self.ends)[0]) <= _NEAR)
 
     @property
     def properties(self) -> SectionProperties:

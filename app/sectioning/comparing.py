@@ -1,6 +1,7 @@
 """A file's section against the calculation's, by the figures that moving or turning the part does not change."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 import shapely
@@ -18,7 +19,7 @@ from ...plugins.kinds import find_kind
 
 __all__ = ["compare_part", "compare_values", "faceting", "states_section"]
 
-Points = NDArray[np.complex128]
+Points = NDArray[Any]
 
 _STATED = ("area", "second_moment_x", "second_moment_y", "min_section_modulus")
 _UNITS = {"area": "mm^2", "principal_moment_max": "mm^4", "principal_moment_min": "mm^4", "min_section_modulus": "mm^3"}
@@ -54,7 +55,10 @@ def faceting(cut: Cut) -> float:
 
 
 def _principal(points: Points, section: SectionProperties) -> Points:
-    return np.asarray((points - complex(section.centroid_x, section.centroid_y)) * np.exp(-1j * section.principal_angle))
+    """Complex points, from the centroid, with the axis of the greater moment as the real one."""
+    return np.asarray(
+        (points - complex(section.centroid_x, section.centroid_y)) * np.exp(-1j * section.principal_angle)
+    )
 
 
 def _levers(points: Points) -> NDArray[np.float64]:

@@ -72,7 +72,7 @@ def _one_direction(sheet: Sheet, duty: Duty, curve: Characteristic, prefix: str)
     working = float(curve.at_torque(duty.torque).twist) if loaded else 0.0
     last = max(yielding, 1.05 * working)
     # The gap to a loose core may close only long after the layers have locked, or have yielded.
-    bearing = _first(lambda twist: curve.at_twist(twist).crossing_force.any(axis=-1), reach)
+    bearing = _first(lambda twist: curve.at_twist(twist).crossing_force.max(axis=-1) > 0, reach)
     if bearing < reach:
         sheet.value(f"{prefix}locking_angle", bearing, "deg", "at which the layers start to bear; pairs first nest")
         torque = max(_WELL_LOCKED * float(curve.at_twist(bearing).torque), duty.torque)

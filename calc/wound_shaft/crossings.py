@@ -113,4 +113,5 @@ def _crossed_cylinders(first: Array, second: Array, angle: Array) -> tuple[Array
 def _hertz_table() -> Array:
     """Logarithms of the flatter curvature's share of a unit sum, and of the approach and the pressure there."""
     contacts = {share: hertz(1, 1 / share, (0, 1 - 2 * share), 1) for share in np.geomspace(1e-6, 0.5, 120)}
-    return np.log(np.array([(share, each.approach, each.pressure) for share, each in contacts.items()]).T)
+    rows = [(share, each.approach, each.pressure) for share, each in contacts.items()]
+    return np.asarray(np.log(rows).T)

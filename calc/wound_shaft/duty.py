@@ -30,7 +30,7 @@ class Duty:
 
     @property
     def direction(self) -> str:
-        return {(True,): "forward", (False,): "reverse"}.get(self.directions, "both")
+        return "both" if len(self.directions) > 1 else "forward" if self.directions[0] else "reverse"
 
     @property
     def rotation(self) -> str:

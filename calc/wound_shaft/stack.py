@@ -41,7 +41,7 @@ def touching_lead(radius: Array, strand: Array, starts: Array) -> Array:
         # A coil that is too steep to wind may never settle, and is refused whatever its lead.
         if np.all((np.abs(short - 1) < 1e-11) | (lead > 2 * np.pi * radius)):
             break
-    return lead
+    return np.asarray(lead)
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,7 +96,7 @@ class Stack:
     @cached_property
     def stretch_rigidity(self) -> Array:
         """Of one strand: EA cos^3(beta) for each wire."""
-        return self.wires * self.elastic_modulus * np.pi * self.wire**2 / 4 * np.cos(self.lay) ** 3
+        return np.asarray(self.wires * self.elastic_modulus * np.pi * self.wire**2 / 4 * np.cos(self.lay) ** 3)
 
     @cached_property
     def bending_rigidity(self) -> Array:
