@@ -36,7 +36,15 @@ def serves(bearing: Bearing, radial: float, thrust: float, speed: float, life: f
 
 
 def check_supports(
-    sheet: Sheet, bearing: Bearing, *, radial: float, thrust: float, torque: float, speed: float, life: float, tilt: float
+    sheet: Sheet,
+    bearing: Bearing,
+    *,
+    radial: float,
+    thrust: float,
+    torque: float,
+    speed: float,
+    life: float,
+    tilt: float,
 ) -> None:
     at_rest, turning = equivalent_loads(bearing, radial, thrust)
     remedy = "take a larger bearing, with a larger journal_diameter and diameter"
