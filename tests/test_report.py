@@ -244,6 +244,13 @@ def test_a_sub_assembly_of_a_large_machine_can_be_seen_alone(browser, tmp_path, 
     assert seen.errors == []
 
 
+@pytest.mark.parametrize(("on_floor", "longest"), [(True, 2), (False, 0)])
+def test_a_steep_machine_stands_on_its_floor_and_a_shaft_lies_level(on_floor, longest):
+    ball, placements = ball_part(4), (Placement("foot", "ball"), Placement("head", "ball", move(x=50, z=100)))
+    scene = scene_of(Model((ball,), placements, on_floor=on_floor), {"ball": ball.mesher(0.1)})
+    assert (scene.high - scene.low).argmax() == longest
+
+
 def test_coarsening_keeps_both_sides_of_a_thin_wall():
     tube = trimesh.creation.annulus(49, 50, 400, sections=64).subdivide(iterations=4)
     light = coarsened(Mesh(np.array(tube.vertices), np.array(tube.faces)), 8000)

@@ -136,7 +136,9 @@ def hex_colour(colour: Colour) -> str:
 
 
 def _pose(model: Model, low: Array, high: Array) -> Matrix:
-    """A shaft lies level, and a machine that spreads along x stands as it is. The cut runs through a ball if it can."""
+    """A shaft lies level, and a machine on a floor stands as it is. The cut runs through a ball if it can."""
+    if model.on_floor:
+        return IDENTITY
     centre, (width, depth, length) = (low + high) / 2, high - low
     pose = _LEVEL if 1.5 * length > width else IDENTITY
     if not low[1] < 0 < high[1]:
