@@ -30,6 +30,11 @@ class PrintSpec(Spec):
         default=(),
         max_length=500,
     )
+    omitted: tuple[str, ...] = choice(
+        'Parts to make some other way, such as from sheet or tube: names, or patterns like "hose_*"',
+        default=(),
+        max_length=500,
+    )
 
 
 @dataclass(frozen=True)
@@ -48,6 +53,7 @@ class Printer:
     press_clearance: float
     scale: float
     printed: tuple[str, ...]
+    omitted: tuple[str, ...]
 
     @property
     def bed(self) -> tuple[float, float, float]:

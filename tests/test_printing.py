@@ -43,6 +43,14 @@ SMALL = {
     "grooved-shaft": example("grooved-shaft"),
     "wound-shaft": example("wound-shaft", detail="simple"),
     "nested-shafts": example("nested-shafts"),
+    # Its components are printed above, and its sheet and tube would only take long to slice.
+    "conveyor": example(
+        "conveyor",
+        route=[{"straight": 300}],
+        print={
+            "omitted": ["clutch_*", "drive_*", "flexible_*", "hose*", "[gio]*", "h*r", "rail", "motor_plate", "*foot*"]
+        },
+    ),
 }
 
 
@@ -147,6 +155,8 @@ def test_a_plastic_springs_force_is_what_the_textbook_formula_allows():
         ({"layer_height": 0.5}, "print.layer_height"),
         ({"process": "sls", "nozzle": 0.4}, "print.nozzle"),
         ({"scale": 0}, "print.scale"),
+        ({"omitted": ["sprig"]}, "print.omitted: .* did you mean 'spring'"),
+        ({"omitted": ["*"]}, "nothing to print"),
     ],
 )
 def test_a_bad_table_is_refused_and_nothing_is_written(tmp_path, table, message):
@@ -190,6 +200,26 @@ def test_a_long_bar_is_split_with_sockets_that_take_their_pins():
     sockets = (bar - sum((to_manifold(piece) for piece in done.pieces), Manifold())).decompose()
     sizes = [np.ptp(np.reshape(each.bounding_box(), (2, 3)), axis=0) for each in sockets if each.volume() > 1]
     assert sizes == [pytest.approx([50.5, 10.2, 10.2])] * 2
+
+
+def test_a_plate_too_large_both_ways_is_split_both_ways():
+    done = split(from_manifold(Manifold.cube((300, 330, 10))), (204, 204, 250), FDM)
+    assert len(done.pieces) == 4
+    assert max(np.ptp(piece.vertices, axis=0).max() for piece in done.pieces) <= 204
+    assert sum(to_manifold(piece).volume() for piece in done.pieces) == pytest.approx(990000 - done.socket_volume)
+
+
+def test_omitted_parts_are_listed_with_their_stock_and_a_conveyor_is_rated_by_its_torque(prototypes):
+    prototype = prototypes("conveyor")
+    assert next(each for each in prototype.bought if each.name == "hopper").designation.startswith("Make from Sheet")
+    assert "spindle" in {each.name for each in prototype.printed}
+    running = prototype.sized.values["torque"].value
+    assert 0 < prototype.values["prototype_torque"].value < 0.2 * running
+
+
+def test_a_scale_too_small_for_the_printers_gaps_is_refused_as_such(tmp_path):
+    with pytest.raises(DesignError, match=r"print.scale: at 0.1, the printer's 0.25 mm gap is 2.5 mm of the design"):
+        print_plates({**CLUTCH, "print": {"scale": 0.1}}, tmp_path)
 
 
 def test_a_thin_tube_says_why_it_cannot_be_split():

@@ -117,7 +117,9 @@ def _sheet(views: Mapping[str, list[Seen]], rows: Sequence[_Row], hatches: Mappi
     cells = [(row.item, row.name, str(row.count), row.source) for row in rows]
     lists = [table_block([header, *cells[i : i + _ROWS]], (12, 66, 11, 91)) for i in range(0, len(cells), _ROWS)]
     left, bottom, right, top = shapely.total_bounds([each.shadow for each in main])
-    return compose(title, blocks, (right - left, top - bottom), lists, min(1.0, 35 / min(right - left, top - bottom)))
+    width, height = right - left, top - bottom
+    # At least 35 mm thick on paper, and at 1:10 or more until that is longer than an A1 sheet.
+    return compose(title, blocks, (width, height), lists, min(1.0, max(35 / min(width, height), min(0.1, 600 / width))))
 
 
 def _block(seen: Sequence[Seen], hatches: Mapping[str, int], scale: float) -> Block:

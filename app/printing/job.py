@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import difflib
+import fnmatch
 import os
 import tempfile
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ...calc.errors import DesignError
+from ...calc.key_rules import nearest
 from ...calc.printing import Printer, printer
 from ...calc.result import Sized, Value
 from ...plugins.kinds import find_kind
@@ -49,8 +50,8 @@ def print_plates(
     tell = progress or (lambda step, done, total: None)
     sized, machine = pipeline.size(load(design, overrides)), printer(load_print(design, overrides))
     tell("Modelling", 0, 1)
-    model = find_kind(sized.kind).model(sized, machine.clearances)
-    chosen = _chosen(model, machine.printed)
+    model = _with_clearances(sized, machine)
+    chosen = _without(_chosen(model, machine.printed), machine.omitted)
 
     from ...geometry.export import export
     from ...geometry.parts import Mesh
@@ -96,17 +97,41 @@ def print_plates(
     return prototype
 
 
+def _with_clearances(sized: Sized, machine: Printer) -> Model:
+    try:
+        return find_kind(sized.kind).model(sized, machine.clearances)
+    except DesignError as error:
+        if machine.scale >= 1:
+            raise
+        raise DesignError(
+            f"print.scale: at {machine.scale:g}, the printer's {machine.running_clearance:g} mm gap is "
+            f"{machine.clearances.running:.2g} mm of the design; raise it, or lower print.running_clearance",
+            *error.problems,
+        ) from None
+
+
+def _without(parts: list[Part], omitted: Sequence[str]) -> list[Part]:
+    names, gone = [part.name.casefold() for part in parts], set()
+    for pattern in omitted:
+        if not (matches := fnmatch.filter(names, pattern.strip().casefold())):
+            near = nearest(pattern, (part.name for part in parts))
+            hint = f"did you mean {near!r}?" if near else "use a part's name, as in bom.csv"
+            raise DesignError(f"print.omitted: {pattern!r} names no part that would be printed; {hint}")
+        gone.update(matches)
+    if gone >= set(names):
+        raise DesignError("print.omitted: leaves nothing to print; name fewer parts")
+    return [part for part in parts if part.name.casefold() not in gone]
+
+
 def _chosen(model: Model, printed: Sequence[str]) -> list[Part]:
     """The made parts, and the bought ones that the user names. Where that is none, as for a lone spring, all."""
     known = {"all", *(word for part in model.parts for word in (part.name, part.category) if word)}
     words = set()
     for word in (each.strip().casefold() for each in printed):
         if not (match := known & {word, word.removesuffix("s")}):
-            near = difflib.get_close_matches(word, sorted(known), n=1)
+            near = nearest(word, sorted(known))
             bought = sorted({part.category or part.name for part in model.parts if not part.made})
-            hint = (
-                f"did you mean {near[0]!r}?" if near else f"use a part's name, or one of {', '.join(['all', *bought])}"
-            )
+            hint = f"did you mean {near!r}?" if near else f"use a part's name, or one of {', '.join(['all', *bought])}"
             raise DesignError(f"print.printed: this design has no {word!r}; {hint}")
         words |= match
     return [part for part in model.parts if part.made or words & {"all", part.name, part.category}] or list(model.parts)
@@ -116,10 +141,11 @@ def _carried(sized: Sized, rating: Rating, scale: float) -> tuple[dict[str, Valu
     """What the prototype carries at its scale, and about where each check that limits it gives out."""
     values = {"load_share": Value(100 * rating.share, "%", "result")}
     for name, unit in (("torque", "N*m"), ("force", "N")):
-        found = rating.sized.values.get(name)
-        stated = found.value if found else getattr(rating.sized.design, name, None)
+        # A machine's loads were all lowered by the share. A lone spring's force also follows its softer material.
+        own, share = (rating.sized, 1.0) if name == "force" else (sized, rating.share)
+        stated = own.values[name].value if name in own.values else getattr(own.design, name, None)
         if isinstance(stated, float):
-            values = {f"prototype_{name}": Value(stated * scale ** _POWERS[unit], unit, "result"), **values}
+            values = {f"prototype_{name}": Value(share * stated * scale ** _POWERS[unit], unit, "result"), **values}
     first = next(iter(values.values()))
     limits = {name: replace(first, value=float(first.value) * at / rating.share) for name, at in rating.limits.items()}
     # A part that is overstressed at rest carries nothing.
@@ -136,10 +162,13 @@ def _cautions(machine: Printer, rating: Rating, chosen: Sequence[Part], bought: 
             f"{check.name}: fails in {machine.material.name} however light the load is "
             f"({check.value:.4g} against {check.limit:.4g}{check.unit and ' '}{check.unit}); {check.remedy}"
         )
+    known = {check.name for check in rating.regardless}
+    if idle := [check.name for check in rating.sized.checks if not check.ok and check.name not in known]:
+        yield f"print.material: at the prototype's load these fail, so it may not work as designed: {', '.join(idle)}"
     if any(each.order for each in bought):
         yield (
-            f"spring: the design's own spring would overload the plastic. The rating needs the softer one that is listed, "
-            f"with {100 * rating.share:.3g}% of its rate"
+            "spring: the design's own spring would overload the plastic. "
+            f"The rating needs the softer one that is listed, with {100 * rating.share:.3g}% of its rate"
         )
     if unrated := [part.name for part in chosen if not part.made and part.category not in ("spring", "wire")]:
         yield f"print.printed: the rating still takes {', '.join(unrated)} as bought, and printed ones are weaker"
@@ -152,7 +181,8 @@ def _cautions(machine: Printer, rating: Rating, chosen: Sequence[Part], bought: 
 
 def _bought(part: Part, mesh: Mesh, count: int) -> Bought:
     x, y, z = np.ptp(mesh.vertices, axis=0).tolist()
-    return Bought(part.name, count, part.designation, (x, y, z))
+    source = f"Make from {part.designation or part.material.name}" if part.made else part.designation
+    return Bought(part.name, count, source, (x, y, z))
 
 
 def _scaled(each: Measurement, scale: float) -> Measurement:

@@ -53,7 +53,8 @@ class Bench:
             fitting = self.printer.scale * min(room / side for room, side in zip(sorted(self._room), size, strict=True))
             self.unprintable[name] = (
                 f"it is {size[2]:.0f} mm long, more than the bed takes, and cannot be split: {reason}; "
-                f"use a larger bed, or print.scale = {int(100 * fitting) / 100:g}"
+                "name it in print.omitted, or use a larger bed. "
+                f"It fits whole at print.scale = {int(100 * fitting) / 100:g}"
             )
 
     def write_plates(self) -> dict[str, dict[str, int]]:

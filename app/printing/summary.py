@@ -7,6 +7,9 @@ from .prototype import Prototype
 
 __all__ = ["show_prototype"]
 
+# How many of the checks that give out next are shown. print.json has them all.
+_LIMITS = 5
+
 
 def show_prototype(prototype: Prototype) -> None:
     show_table(
@@ -22,7 +25,7 @@ def show_prototype(prototype: Prototype) -> None:
         ((file, ", ".join(f"{n} x {name}" for name, n in parts.items())) for file, parts in prototype.plates.items()),
     )
     rows = [(name, each.value, each.unit) for name, each in prototype.values.items()]
-    rows += [(f"{name} gives out near", each.value, each.unit) for name, each in prototype.limits.items()]
+    rows += [(f"{name} gives out near", each.value, each.unit) for name, each in prototype.limits.items()][:_LIMITS]
     show_table(
         (f"In {prototype.printer.material.name}", ">", "Unit"),
         ((name, float(f"{value:.3g}") if isinstance(value, float) else value, unit) for name, value, unit in rows),

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection
 from typing import Any
 
+from ...calc.key_rules import rule_of
 from ...calc.result import Sized
 from ...calc.spec import Spec, unit_of
 from ...calc.spring import SpringSpec, formulas
@@ -42,8 +43,9 @@ def lightened(design: Spec, duty: str, share: float) -> Spec:
                 return {}
             # A lower modulus gives the softer spring's rate, and leaves every dimension as it is.
             return {"rate": None, "shear_modulus": share * (table.shear_modulus or wire(table.material).shear_modulus)}
+        # A duty that is no load, such as a throughput, stops at the least that its key takes.
         return {
-            name: share * value
+            name: share * value if unit_of(field) in _LOADS else max(share * value, rule_of(field).limits.get("ge", 0))
             for name, field in type(table).model_fields.items()
             if isinstance(value := getattr(table, name), float)
             and name in table.model_fields_set

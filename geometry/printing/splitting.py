@@ -45,15 +45,28 @@ def pin_mesh(side: float) -> Mesh:
 
 
 def split(mesh: Mesh, room: tuple[float, float, float], printer: Printer) -> Split:
-    """Cuts across the part's longest axis."""
+    """Cuts across the part's longest axis, and again across any piece that is still too wide."""
+    first = _split_once(mesh, room, printer)
+    splits = [
+        Split((piece,), (), 0.0)
+        if np.all(np.sort(np.ptp(piece.vertices, axis=0)) <= sorted(room))
+        else split(piece, room, printer)
+        for piece in first.pieces
+    ]
+    pieces = tuple(piece for each in splits for piece in each.pieces)
+    if len(pieces) > _MOST_PIECES:
+        raise CannotSplit(f"it would take more than {_MOST_PIECES} pieces")
+    pins = tuple(pin for each in (first, *splits) for pin in each.pins)
+    return Split(pieces, pins, sum(each.socket_volume for each in (first, *splits)))
+
+
+def _split_once(mesh: Mesh, room: tuple[float, float, float], printer: Printer) -> Split:
     extents = np.ptp(mesh.vertices, axis=0)
     axis = int(extents.argmax())
     across, length = sorted(np.delete(extents, axis)), float(extents[axis])
     # A piece may stand or lie, whichever of the room's sides is left for its length.
     lengths = [side for i, side in enumerate(room) if np.all(across <= np.sort(np.delete(room, i)))]
-    if not lengths:
-        raise CannotSplit(f"even its cross-section, {across[0]:.0f} x {across[1]:.0f} mm, is wider than the bed")
-    longest = min(lengths)
+    longest = min(lengths or room)
     count = math.ceil(length / (longest * (1 - _SLACK)))
     if count > _MOST_PIECES:
         raise CannotSplit(f"it would take {count} pieces")
