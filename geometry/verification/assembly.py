@@ -68,7 +68,8 @@ class Gauge:
         self._meshes = meshes
         self.solid: Callable[[str], Any] = cache(lambda part: to_manifold(meshes[part]))
         self._distance: Callable[[str], Callable[[Array], Array]] = cache(lambda part: distance_to_mesh(meshes[part]))
-        self._corners: Callable[[str], Array] = cache(self._box_corners)
+        # None of these refers to the gauge. In a cycle its solids could outlive Python, and manifold3d would complain.
+        self._corners: Callable[[str], Array] = cache(lambda part: _box_corners(meshes[part].vertices))
         self._known: dict[tuple[object, ...], float] = {}
 
     def neighbours(self, placements: tuple[Placement, ...]) -> Iterator[tuple[Placement, Placement]]:
@@ -127,6 +128,6 @@ class Gauge:
         own, other = self._corners(first), transformed(self._corners(second), pose)
         return bool((other.min(axis=0) >= own.max(axis=0)).any() or (other.max(axis=0) <= own.min(axis=0)).any())
 
-    def _box_corners(self, part: str) -> Array:
-        vertices = self._meshes[part].vertices
-        return np.array(list(product(*zip(vertices.min(axis=0), vertices.max(axis=0), strict=True))))
+
+def _box_corners(vertices: Array) -> Array:
+    return np.array(list(product(*zip(vertices.min(axis=0), vertices.max(axis=0), strict=True))))
