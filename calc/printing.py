@@ -104,4 +104,5 @@ def printer(spec: PrintSpec) -> Printer:
     else:
         defaults["min_wall"] = _MIN_WALL[spec.process]
     keys |= {name: value for name, value in defaults.items() if keys[name] is None}
-    return Printer(**keys | {"material": material(keys["material"])})
+    keys["material"] = material(keys["material"])
+    return Printer(**keys)

@@ -88,7 +88,7 @@ def _table() -> dict[str, Any]:
 
 @cache
 def _grades() -> dict[str, Wire]:
-    found = {}
+    found: dict[str, Wire] = {}
     for name, row in _table()["grades"].items():
         bands = row.get("power_law") or [(*band, 0) for band in row["strength"]]
         grade = Wire(

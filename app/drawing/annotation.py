@@ -84,7 +84,7 @@ def add_dimensions(block: Block, spans: Sequence[Span]) -> None:
 
 
 def _places(
-    block: Block, span: Span, lanes: list[BaseGeometry]
+    block: Block, span: Span, lanes: Sequence[BaseGeometry]
 ) -> Iterator[tuple[float, Measure, BaseGeometry, list[BaseGeometry]]]:
     along, side = span.axes
     low, high = sorted((float(span.start @ along), float(span.end @ along)))

@@ -16,7 +16,7 @@ from ...geometry.views.view import LENGTHWISE, outlines
 from ..built import PartRecord
 from .annotation import Span, add_dimensions
 from .balloons import add_balloons
-from .block import Block, Hatch, Stroke
+from .block import Block, Hatch, Stroke, hull_of
 from .grouping import Group, corners_of, grouped
 from .sheet import Sheet, Title, compose, table_block
 
@@ -124,7 +124,7 @@ def _sheet(views: Mapping[str, list[Seen]], rows: Sequence[_Row], hatches: Mappi
 
 def _block(seen: Sequence[Seen], hatches: Mapping[str, int], scale: float) -> Block:
     points = scale * np.concatenate([shapely.get_coordinates(each.shadow) for each in seen])
-    block = Block(scale, body=shapely.convex_hull(shapely.linestrings(points)))
+    block = Block(scale, body=hull_of(points))
     for each in seen:
         block.marks += [Stroke(scale * loop, "thin") for loop in outlines(each.behind)]
         block.marks += [Stroke(scale * loop, "outline") for loop in outlines(each.cut)]

@@ -15,7 +15,7 @@ from shapely.geometry.base import BaseGeometry
 from ...geometry.views.view import Arc, Points, View
 from .lettering import HEIGHT, width_of
 
-__all__ = ["Block", "Hatch", "Label", "Layer", "Leader", "Measure", "Round", "Stroke"]
+__all__ = ["Block", "Hatch", "Label", "Layer", "Leader", "Measure", "Round", "Stroke", "hull_of"]
 
 Layer = Literal["outline", "thin", "centre", "hidden", "frame"]
 
@@ -81,6 +81,10 @@ class Measure:
     text_width: float
 
 
+def hull_of(points: Points) -> BaseGeometry:
+    return shapely.LineString(points).convex_hull
+
+
 @dataclass
 class Block:
     """`body` is the room that the view itself takes; text stays out of it. `scale` is paper over true size."""
@@ -93,7 +97,7 @@ class Block:
 
     @classmethod
     def of(cls, view: View, scale: float) -> Block:
-        block = cls(scale, body=shapely.convex_hull(shapely.linestrings(scale * view.points)))
+        block = cls(scale, body=hull_of(scale * view.points))
         if view.cut is not None:
             block.marks.append(Hatch(affinity.scale(view.cut, scale, scale, origin=(0, 0))))
         block.marks += [Stroke(scale * points, "outline") for points in view.lines]

@@ -87,12 +87,11 @@ def draw(
         def write(name: str, sheet: Sheet, part: Part | None = None) -> None:
             stem = Path(part_file(name, "dxf")).stem
             flat = part.workshop.flat if part else None
-            record = SheetRecord(
-                name, sheet.paper, sheet.scale_text, f"{stem}.dxf", f"{stem}.pdf", flat and f"{stem}-flat.dxf"
-            )
+            outline = f"{stem}-flat.dxf" if flat else None
+            record = SheetRecord(name, sheet.paper, sheet.scale_text, f"{stem}.dxf", f"{stem}.pdf", outline)
             write_sheet(sheet, scratch / record.dxf, scratch / record.pdf)
-            if flat:
-                write_flat(flat, scratch / f"{stem}-flat.dxf")
+            if flat and outline:
+                write_flat(flat, scratch / outline)
             sheets.append(record)
 
         for done, (part, names) in enumerate(parts):

@@ -5,10 +5,10 @@ from collections.abc import Iterable
 from pathlib import Path
 
 import numpy as np
-from ezdxf.addons.drawing import Frontend, RenderContext
 from ezdxf.addons.drawing.backend import Backend, BkPath2d, BkPoints2d, ImageData
 from ezdxf.addons.drawing.config import Configuration
-from ezdxf.addons.drawing.properties import BackendProperties
+from ezdxf.addons.drawing.frontend import Frontend
+from ezdxf.addons.drawing.properties import BackendProperties, RenderContext
 from ezdxf.document import Drawing
 from ezdxf.math import Vec2
 from ezdxf.npshapes import to_matplotlib_path

@@ -71,7 +71,7 @@ class Bench:
     def write_coupon(self) -> None:
         """The coupon is never scaled, and lies as it was drawn, marks up."""
         meshes = coupon()
-        items = [(name, *mesh.vertices.max(axis=0)[:2]) for name, mesh in meshes.items()]
+        items = [(name, mesh.vertices[:, 0].max(), mesh.vertices[:, 1].max()) for name, mesh in meshes.items()]
         width = max(self.printer.bed_width, sum(width for _, width, _ in items) + 3 * MARGIN)
         (plate,) = pack(items, width, max(min(self.printer.bed_depth, width), items[0][2] + 2 * MARGIN))
         write_3mf(plate, meshes, "Clearance coupon", self.folder / "coupon.3mf")

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numpy as np
 from manifold3d import CrossSection, Manifold
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import TextPath
@@ -36,7 +37,7 @@ def coupon() -> dict[str, Mesh]:
 def _mark(text: str) -> Any:
     path = TextPath((0, 0), text, size=_LETTERS, prop=FontProperties(family="DejaVu Sans", weight="bold"))
     # TrueType runs clockwise round the ink. The curves are flattened at a large size, where the steps are fine.
-    loops = [loop[:0:-1] / 10 for loop in path.to_polygons(transform=Affine2D().scale(10))]
+    loops = [np.asarray(loop)[:0:-1] / 10 for loop in path.to_polygons(transform=Affine2D().scale(10))]
     letters = CrossSection(loops)
     left, _, right, _ = letters.bounds()
     return letters.translate((-(left + right) / 2, 0)).extrude(2 * _RELIEF)

@@ -98,9 +98,11 @@ def _joint(solid: Any, levels: list[float], printer: Printer) -> tuple[float, fl
         depth = _REACH * side + printer.running_clearance + wall
         radius = (side / 2 + printer.press_clearance) * math.sqrt(2) + wall
         for level in levels:
-            free, centres = _solid_throughout(solid, level, depth).buffer(-radius), list[tuple[float, float]]()
+            free: BaseGeometry = _solid_throughout(solid, level, depth).buffer(-radius)
+            centres: list[tuple[float, float]] = []
             while free.area > 0 and len(centres) < _MOST_PINS:
-                x, y = shapely.maximum_inscribed_circle(free, 0.01).coords[0]
+                largest = max(shapely.get_parts(free), key=lambda each: each.area)
+                x, y = shapely.maximum_inscribed_circle(largest, 0.01).coords[0]
                 centres.append((x, y))
                 free -= shapely.Point(x, y).buffer(max(2 * radius, 0.35 * math.dist(free.bounds[:2], free.bounds[2:])))
             if centres:

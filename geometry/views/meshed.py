@@ -71,7 +71,7 @@ def seen_in_section(
                 yield patch
 
     # The outlines stay in manifold's own form until the end: its booleans are many times faster than shapely's.
-    boxes = shapely.STRtree([None if each.is_empty() else shapely.box(*each.bounds()) for each in shadows])
+    boxes = shapely.STRtree([shapely.Polygon() if each.is_empty() else shapely.box(*each.bounds()) for each in shadows])
     found = []
     for own, placement in enumerate(placed):
         near = boxes.query(boxes.geometries[own]).tolist()
