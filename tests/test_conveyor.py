@@ -59,7 +59,7 @@ def refusal(keys):
     return str(error.value)
 
 
-@pytest.mark.parametrize(("screw", "pipe", "cubic_feet"), [(6, 2.375, 2.23), (9, 2.875, 8.2), (12, 2.875, 19.4)])
+@pytest.mark.parametrize(("screw", "pipe", "cubic_feet"), [(6, 2.375, 2.2), (9, 2.875, 8.2), (12, 2.875, 19.4)])
 def test_capacity_agrees_with_the_cema_table(screw, pipe, cubic_feet):
     """CEMA 350's cubic feet an hour at 1 rpm, 45% full, with a pitch of one diameter."""
     flow = capacity(25.4 * screw, 25.4 * pipe, 25.4 * screw, math.tau / 60, 0.45, 1.0)
@@ -82,7 +82,7 @@ def test_power_and_torque_in_a_handbooks_units(jointed):
     assert v["conveying_torque"] == pytest.approx(9549 * kilowatts / v["speed"], rel=1e-3)
     empty = 9549 * v["screw_diameter"] / 1e3 * long / 20 / v["speed"]
     pressing = 9.81 * v["screw_mass"] + v["thrust"] * math.radians(20)
-    assert v["idle_torque"] == pytest.approx(max(empty, 0.1 * pressing * v["screw_diameter"] / 2e3), rel=1e-3)
+    assert v["idle_torque"] == pytest.approx(max(empty, 0.15 * pressing * v["screw_diameter"] / 2e3), rel=1e-3)
     assert v["power"] == pytest.approx(v["torque"] * v["speed"] / 9549, rel=1e-3)
     assert v["starting_torque"] == pytest.approx(2 * v["conveying_torque"] + 1.2 * v["idle_torque"])
 
@@ -207,7 +207,7 @@ def test_a_tight_route_is_refused_with_a_radius_that_works(base):
     assert size(heavy | {"route": route(int(radius), 20)}).ok
 
 
-@pytest.mark.parametrize(("angle", "throughput"), [(60, 1), (60, 15), (40, 15)])
+@pytest.mark.parametrize(("angle", "throughput"), [(60, 1), (60, 20), (43, 20)])
 def test_a_steep_route_is_refused_with_a_slope_that_works(angle, throughput):
     keys = JOINTED | {"throughput": throughput, "bulk_material": "bran"}
     said = refusal(keys | {"route": route(3000, angle)})
@@ -225,11 +225,15 @@ def test_a_steep_route_is_refused_with_a_slope_that_works(angle, throughput):
         ({"route": [{"straight": 900, "angle": 5}]}, "route.0: is both a straight and a bend"),
         ({"shaft": "wound", "route": [{"straight": 900}]}, "a straight, one bend and a straight"),
         ({"shaft": "wound", "route": route(700, 20, before=60)}, "route.0.straight: too short"),
-        ({"shaft": "wound", "route": route(9000, 30)}, "would jam"),
+        ({"shaft": "wound", "route": route(12000, 30)}, "would jam"),
         ({"flexible_shaft": {"length": 900}}, "flexible_shaft.length: 900 mm differs"),
         ({"flexible_shaft": {"bend_radius": 9000}}, "flexible_shaft.bend_radius: the route bends on 1500 mm"),
         ({"flexible_shaft": {"layer_count": 2}}, "flexible_shaft.layer_count: unknown key"),
         ({"clutch": {"hand": "left"}, "flexible_shaft": {"flight_hand": "left"}}, "convey backwards"),
+        (
+            {"bulk_material": "cement", "throughput": 25, "route": route(4000, 20, after=4000)},
+            "no jointed shaft carries",
+        ),
         ({"inlet_height": 100}, "inlet_height: the bed, the stands and the spout need"),
         ({"route": [{"straight": 900}, *[{"radius": 900, "angle": 170, "towards": "left"}] * 2]}, "comes back"),
     ],

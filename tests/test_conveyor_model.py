@@ -164,6 +164,17 @@ def test_tapped_holes_are_cut_at_the_tap_drills_size(jointed):
     assert [2 * radius for _, _, radius in circles[1:]] == [6.8] * 6
 
 
+def test_the_adjusters_holes_reach_its_travel(wound):
+    """A post that is raised or lowered by the travel still has a hole at its pin."""
+    own, travel = placements(wound), wound.sized.values["height_adjustment"].value
+    post, pin = own["stands/stand_1/left_post"], own["stands/stand_1/left_post_pin"]
+    gauge = Gauge(wound.meshes)
+    depths = [gauge.overlap(replace(post, matrix=move(z=z) @ post.matrix), pin) for z in (-travel, travel, 12.5)]
+    assert max(depths[:2]) < 0.75 < depths[2]
+    text = f"{2 * travel / 25 + 1:g} holes, 25 apart"
+    assert any(text in each.text for each in wound.model.part(post.part).workshop.callouts)
+
+
 def test_a_flight_off_the_axis_is_found(either):
     assert "flight_clearance" in probed(either, nudged(either, flights(either)[12], move(x=4)))
 

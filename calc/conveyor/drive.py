@@ -30,6 +30,8 @@ _POWER_RESERVE = 1.25
 _BREAKDOWN = 2.0
 # Gear motors have no thinner output shaft.
 _SMALLEST_MOTOR_SHAFT = 20.0
+# Slots nearer the axis need less of a spring, for torques that no spring holds at the usual angle. In degrees.
+_EASED_SLOTS = (30, 27)
 # From a key's ends to those of its seat, in mm.
 _KEY_LANDS = 4.0
 # ISO 281's greatest factor on the thrust of a deep-groove bearing, and the share of C0 that makers allow as thrust.
@@ -84,8 +86,17 @@ def size_clutch(duty: Duty, screw: Screw) -> SizedBallClutch:
         keys |= {f"{side}bore": bore, f"{side}key_length": key_length, f"{side}hub_length": hub_length}
     ratios = {name: getattr(spec.clutch, name) for name in ("mode", "output", "release_margin", "release_ratio")}
     keys = duty.keys(spec.clutch, torque=newton_metres(screw.loads.starting), **keys, **ratios)
-    with under("clutch"):
-        return ball_clutch.size(BallClutchSpec.of(keys))
+    refusals = []
+    for eased in ({}, *({"slot_angle": angle} for angle in _EASED_SLOTS)):
+        try:
+            return ball_clutch.size(BallClutchSpec.of(eased | keys))
+        except DesignError as error:
+            refusals.append(error.under("clutch"))
+    if given or spec.material:
+        raise refusals[0]
+    raise DesignError(
+        f"throughput: no clutch carries the {keys['torque']:g} N*m to start; lower it, or shorten the route"
+    )
 
 
 def size_drive(duty: Duty, screw: Screw, clutch: SizedBallClutch) -> Drive:

@@ -13,7 +13,7 @@ from ..errors import DesignError
 from ..jointed_shaft import JointedShaftSpec, SizedJointedShaft
 from ..jointed_shaft.strength import AT_SLIP, washer_stress
 from ..sheet import Sheet
-from ..units import GRAVITY, external
+from ..units import GRAVITY, external, internal
 from .duty import PLATE, Duty, Flow, Loads, TooSmall, agreed, newton_metres
 from .screw import FLIGHT_CLEARANCE, Screw, face_position, flight_end, outlet_length, require_capacity, under
 
@@ -21,14 +21,15 @@ __all__ = ["JointedScrew", "record_jointed", "size_jointed"]
 
 Array = NDArray[np.float64]
 
-# Of steel on polyethylene of ultra-high molecular weight: the low end of the usual 0.1 to 0.2.
-_HOSE_FRICTION = 0.1
+# Of steel on polyethylene of ultra-high molecular weight: the middle of the usual 0.1 to 0.2.
+_HOSE_FRICTION = 0.15
 # A first guess at the washers, in mm over the cube root of the slip torque in N*m, and the least screw round them.
 _WASHER_GUESS, _LEAST_OVER_WASHERS = 19.0, 1.3
 # Each trial aims this far over the torque that the last one asked, so that the next is likely to be the last.
 _OVERSHOOT = 1.04
 _MOST_TRIALS = 25
 _WIDEST_MARGIN = 3.0
+_MOST_TORQUE = internal(1000, "N*m")
 # The sections wander back to where they were in half a turn.
 _SPINS = np.linspace(0, math.pi, 60, endpoint=False)
 
@@ -132,6 +133,11 @@ def _shaft(duty: Duty, diameter: float, pitch: float | None, length: float, star
     # A clutch that the design fixes may ask for more than the widest margin over the starting torque.
     slip = duty.protected(starting)
     torque = max(starting, slip / _WIDEST_MARGIN)
+    if torque > _MOST_TORQUE:
+        raise DesignError(
+            f"throughput: takes {external(torque, 'N*m'):.0f} N*m, and no jointed shaft carries over "
+            f'{external(_MOST_TORQUE, "N*m"):g}; lower it, shorten the route, or use shaft = "wound"'
+        )
     keys = duty.keys(
         spec.flexible_shaft,
         torque=newton_metres(torque),

@@ -19,7 +19,7 @@ __all__ = ["BEND_BORES", "choose_screw", "routed"]
 BEND_BORES = 3.0
 """The tightest bend of a hose or a tube, in bores. Any tighter, and it flattens as it is formed."""
 
-_DIAMETERS = (80, 90, 100, 110, 125, 140, 150, 160, 180, 200, 225, 250, 280, 315, 355, 400, 450, 500)
+_DIAMETERS = (80, 90, 100, 110, 125, 140, 150, 160, 180, 200, 225, 250, 280, 315, 355, 400, 450, 500, 560, 630)
 _RADIUS_STEP, _MOST_RADII = 1.25, 14
 
 

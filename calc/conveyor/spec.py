@@ -67,7 +67,7 @@ class ConveyorSpec(Spec):
         "", "Least slip or yield torque behind the clutch, over its release", default=1.1, ge=1, le=3
     )
     hose_friction: float | None = number(
-        "", "Jointed: of the flights on the hose; 0.1 if left out", default=None, ge=0, le=0.6
+        "", "Jointed: of the flights on the hose; 0.15 if left out", default=None, ge=0, le=0.6
     )
     material: MaterialName | None = choice("Of all made parts that carry torque; else each its own", default=None)
 
@@ -85,7 +85,9 @@ class ConveyorSpec(Spec):
 
     clutch: ClutchTable = choice("The overload clutch", default=ClutchTable())
     drive_shaft: DriveShaftTable = choice("The drive shaft", default=DriveShaftTable())
-    flexible_shaft: JointedTable | WoundTable | None = choice("The jointed shaft, or else the wound one", default=None)
+    flexible_shaft: JointedTable | WoundTable | None = choice(
+        'The wound shaft if shaft = "wound", and otherwise the jointed one', default=None
+    )
 
     @field_validator("bulk_material")
     @classmethod

@@ -188,14 +188,17 @@ def _bore(duty: Duty, diameter: float) -> float:
 
 def _sleeve(duty: Duty, torque: float) -> Sleeve:
     table = duty.spec.flexible_shaft.given() if duty.spec.flexible_shaft else {}
+    torque = internal(newton_metres(torque), "N*m")
     end = table.get("end_diameter") or max(shaft_diameter_for(torque, duty.steel, material(KEY_STEEL)), _SMALLEST_END)
-    length = table.get("end_length") or round_up(max(1.3 * end + parallel_key(end).width + 8, _SHORTEST_END), 2)
+    key = parallel_key(end, "flexible_shaft.end_diameter")
+    keyed = max(1.3 * end + key.width, key.length_for(torque, duty.steel))
+    length = table.get("end_length") or round_up(max(keyed + 8, _SHORTEST_END), 2)
     if length < _SHORTEST_END or end < 10:
         raise DesignError(
             f"flexible_shaft.{'end_length' if end >= 10 else 'end_diameter'}: the sleeves need ends of at least "
             f"10 x {_SHORTEST_END:g} mm for their journals and set screws; raise it"
         )
-    return Sleeve(parallel_key(end, "flexible_shaft.end_diameter"), length)
+    return Sleeve(key, length)
 
 
 def _auger(duty: Duty, diameter: float, pitch: float, sleeve: Sleeve) -> Auger:

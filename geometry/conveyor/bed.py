@@ -54,7 +54,7 @@ def _on_wheels(kit: Kit, sized: SizedConveyor, floor: Matrix, under_rails: float
     """One axle, so that the whole conveyor tilts about it as its stands are raised."""
     section, half = sized.frame.leg, sized.frame.half
     bottom, outside = WHEEL / 2 - _UNDER_AXLE, half + section.side
-    holes = ((_UNDER_AXLE, _AXLE + 2 * clearances.press),)
+    holes = ((_UNDER_AXLE, _AXLE + 2 * clearances.press, 1),)
     leg = square_tube("leg", section, under_rails - bottom, holes, "Weld it under the middle of a rail.")
     shoulder = outside + WHEEL_HUB + _END_PLAY
     axle = threaded_bar("axle", _AXLE, shoulder, _AXLE_THREAD, 0, "Centre it in the legs, and weld it to them.")

@@ -118,10 +118,11 @@ def _colour(casing: Casing) -> Colour:
 def _flange(casing: Casing) -> Part:
     holes, (circle, drilled) = bolt_holes(casing), bolt_circle(bolt_holes(casing))
     outline = Flat(casing.flange_thickness, ((0, 0, casing.flange_radius), (0, 0, casing.flange_bore / 2), *holes))
+    top = "one hole" if casing.bolt_count % 4 else "two holes level"
     workshop = Workshop(
         (diameter("outside", 2 * casing.flange_radius, 0), diameter("bore", casing.flange_bore, 0), circle),
         (drilled,),
-        ("Slip it on flush with the casing's end, one pair of holes upright, and fillet weld it at the back, 3 mm.",),
+        (f"Slip it on flush with the casing's end, with {top} at the top, and fillet weld it at the back, 3 mm.",),
     )
     return plate("flange", outline, workshop, _colour(casing), casing.material)
 

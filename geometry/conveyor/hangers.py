@@ -91,7 +91,8 @@ def hanger(casing: Casing, sleeve: Sleeve, gap: float) -> Part:
     holes, (circle, drilled) = bolt_holes(casing), bolt_circle(bolt_holes(casing))
     outline = Flat(HANGER, ((0, 0, casing.flange_radius), (0, 0, seat / 2), *holes), windows)
     dimensions = (diameter("outside", 2 * casing.flange_radius, 0), diameter("seat", seat, 0, fit="H7"), circle)
-    text = f"3 windows from Ø{2 * hub:g} to Ø{2 * rim:g}, between spokes {SPOKE:g} wide, each in line with a hole"
+    placed = "each in line with a hole" if casing.bolt_count % 4 else "each midway between two holes"
+    text = f"3 windows from Ø{2 * hub:g} to Ø{2 * rim:g}, between spokes {SPOKE:g} wide, {placed}"
     notes = ("Press the bush in from the outlet's side. Clamp it between two flanges, with one spoke upright.",)
     workshop = Workshop(dimensions, (drilled, Callout(text, (0, -rim, 0), "end")), notes)
     return undersize(plate("hanger", outline, workshop), seat, seat - 2)

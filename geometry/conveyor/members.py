@@ -6,7 +6,7 @@ from dataclasses import replace
 import cadquery as cq
 
 from ...calc.conveyor.duty import PLATE
-from ...calc.conveyor.frame import WHEEL, Square
+from ...calc.conveyor.frame import PIN_PITCH, WHEEL, Square
 from ...calc.materials import Material
 from ...calc.units import internal
 from ..parts import Part
@@ -24,8 +24,9 @@ _WHEEL = Material("Rubber on steel", 10, 0.45, internal(1800, "kg/m^3"), ((100, 
 _ANCHOR, _ANCHOR_INSET = 12.0, 25.0
 
 
-def square_tube(name: str, section: Square, long: float, holes: tuple[tuple[float, float], ...], note: str) -> Part:
-    """From z = 0. Each of the `holes` is a (z, diameter), drilled along x through both walls."""
+def square_tube(name: str, section: Square, long: float, rows: tuple[tuple[float, float, int], ...], note: str) -> Part:
+    """From z = 0. Each row of holes is its first z, its diameter and its count, drilled along x through both walls."""
+    holes = [(first + PIN_PITCH * step, size) for first, size, count in rows for step in range(count)]
     half, inner = section.side / 2, section.side / 2 - section.wall
     solid = extruded(Flat(long, loops=tuple(rectangle(-each, -each, each, each) for each in (half, inner))))
     if holes:
@@ -37,10 +38,9 @@ def square_tube(name: str, section: Square, long: float, holes: tuple[tuple[floa
         span("inside", "y", (-inner, -inner), (-inner, inner)),
     ]
     callouts = []
-    for size in dict.fromkeys(size for _, size in holes):
-        first, *others = (z for z, each in holes if each == size)
+    for first, size, count in rows:
         dimensions.append(Dimension("to the hole", first, (half, 0, 0), (half, 0, first), "z", centres=True))
-        row = f"{len(others) + 1} holes, {others[0] - first:g} apart, " if others else ""
+        row = f"{count} holes, {PIN_PITCH:g} apart, " if count > 1 else ""
         callouts.append(Callout(f"{row}Ø{size:g} H12 through both walls", (half, 0, first + size / 2)))
     return Part(
         name,

@@ -68,17 +68,19 @@ def _fit_post(kit: Kit, stand: Stand, name: str, floor: Matrix, base: str, eye: 
     bottom = PLATE + (travel + 5 if travel else 0)
     # Rounded so that stands of one height share their posts.
     bar = round(stand.height - bottom, 4)
-    holes, long = [(bar, eye)], float(math.ceil(bar + side / 2))
+    holes, long = [(bar, eye, 1)], float(math.ceil(bar + side / 2))
     if not travel:
         part = kit.variant("post", square_tube, stand.post, long, tuple(holes), "Weld it upright on the foot.")
         kit.put(name, part, floor @ move(z=bottom), base)
         return
     hole, pin, sleeve = _PIN + 2 * clearances.running, travel + 1.5 * side, stand.post.sleeve
-    holes += [(1.5 * side + PIN_PITCH * step, hole) for step in range(round(2 * travel / PIN_PITCH) + 1)]
+    holes.append((1.5 * side, hole, round(2 * travel / PIN_PITCH) + 1))
     note = "It slides in its sleeve. Take the load off before drawing the pin."
     kit.put(name, kit.variant("post", square_tube, stand.post, long, tuple(holes), note), floor @ move(z=bottom))
     pinned = bottom - PLATE + pin
-    part = kit.variant("post_sleeve", square_tube, sleeve, pinned + side / 2, ((pinned, hole),), "Weld it on the foot.")
+    part = kit.variant(
+        "post_sleeve", square_tube, sleeve, pinned + side / 2, ((pinned, hole, 1),), "Weld it on the foot."
+    )
     outer = kit.put(f"{name}_sleeve", part, floor @ move(z=PLATE), base)
     kit.mate(name, outer, (sleeve.side - side) / 2 - sleeve.wall)
     head = floor @ move(x=-sleeve.side / 2, z=bottom + pin) @ turn("y", math.pi / 2)
