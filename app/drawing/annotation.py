@@ -22,6 +22,7 @@ TEXT_GAP = 0.9
 _FIRST_TIER, _TIER = 8.0, 6.0
 # What a flaw costs, in mm of extra line.
 _THROUGH_TEXT, _CROSSING, _IN_THE_WAY = 1000.0, 6.0, 25.0
+_ALONG_THE_PART = 3.0
 _CALLOUT_WIDTH = 62.0
 
 
@@ -137,6 +138,8 @@ def _places(
                 continue
             through, crossed = np.sum([block.crossings(each) for each in (line, *feet)], axis=0)
             cost += extension + bias + _THROUGH_TEXT * through + _CROSSING * crossed
+            # Extension lines that run along a shaft would be read as its outline, or as another step's diameter.
+            cost += _ALONG_THE_PART * (feet[0] & block.body).length * bool(span.slides)
             cost += _IN_THE_WAY * any(map(box.intersects, lanes))
             best = min(best, cost)
             measure = Measure(start, end, span.angle, spot * along + level * side, span.text, 2 * half)

@@ -62,7 +62,11 @@ def part_sheet(part: Part, mesh: Mesh, title: Title) -> Sheet:
     extras += [notes_block(notes)] if notes else []
     width, height = np.ptp(aspects[0].view.points, axis=0).tolist()
     # A long shaft is not shrunk until its diameter is a line.
-    return compose(title, views, (width, height), extras, least=min(1.0, max(60 / max(width, height), 6 / height)))
+    least = min(1.0, max(60 / max(width, height), 6 / height))
+    # A ring's groove must have room for a dimension line, if an A2 sheet can give it that.
+    if finest := min((each.value for each in workshop.dimensions if each.fit and each.along == "z"), default=0):
+        least = max(least, min(2.0, 2.2 / finest, 400 / width, 200 / height))
+    return compose(title, views, (width, height), extras, least)
 
 
 def _blank(flat: Flat, scale: float) -> Block:
