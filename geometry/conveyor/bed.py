@@ -29,9 +29,9 @@ def fit_bed(kit: Kit, sized: SizedConveyor, rear: float, clearances: Clearances)
     drop = frame.block.centre_height + PLATE + RAIL.side / 2
     note = "Weld it to the sides of the inlet's plates, flush with the front one, and under the motor plate."
     rail = square_tube("rail", RAIL, -rear, (), note)
-    for side, sign in SIDES:
+    for name, sign in SIDES:
         at = start @ move(sign * (frame.half + RAIL.side / 2), -drop, rear)
-        kit.put(f"bed/{side}_rail", rail, at, MOTOR_PLATE, "inlet/front_plate", "inlet/back_plate")
+        kit.put(f"bed/{name}_rail", rail, at, MOTOR_PLATE, "inlet/front_plate", "inlet/back_plate")
 
     def floor(along: float) -> Matrix:
         return start @ move(y=-frame.height, z=along) @ turn("x", -math.pi / 2)

@@ -118,7 +118,7 @@ class StandingProbe:
         centres = [transformed(middles[each.part], each.matrix) for each in placed]
         centre = shapely.Point(np.average(centres, axis=0, weights=[self.parts[each.part][0] for each in placed])[:2])
         soles = np.concatenate([each[each[:, 2] < low + 1, :2] for each, low in zip(points, lowest, strict=True)])
-        base = shapely.convex_hull(shapely.multipoints(soles))
+        base = shapely.MultiPoint(soles).convex_hull
         margin = base.boundary.distance(centre) * (1 if base.contains(centre) else -1)
         where = "from the centre of mass, empty, to the edge of the feet"
         yield Measurement("assembly", "tipping_margin", 0, margin, 0, "mm", where, ">=")

@@ -58,8 +58,8 @@ def around(count: int, radius: float, diameter: float) -> tuple[Circle, ...]:
 def area(outline: Flat) -> float:
     """Of the largest loop or circle, less all the others.
 
-    >>> area(Flat(1, loops=(((0, 0, 0), (2, 0, 1)),))) == math.pi / 2
-    True
+    >>> round(area(Flat(1, loops=(((0, 0, 0), (2, 0, 1)),))) / math.pi, 9)
+    0.5
     """
     areas = _areas(outline)
     return 2 * max(areas) - sum(areas)
