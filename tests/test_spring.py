@@ -157,3 +157,17 @@ def test_no_coil_passes_through_the_next_even_when_solid(ends):
     here = coil.path(turns)[0]
     nearest = min(np.linalg.norm(coil.path(turns + d)[0] - here, axis=1).min() for d in np.linspace(0.95, 1.05, 201))
     assert nearest >= spring.wire_diameter * (1 - 1e-5)
+
+
+@pytest.mark.parametrize("peened", [False, True])
+def test_wire_thicker_than_zimmerli_tested_lasts_under_a_pulsating_three_tenths_of_its_strength(peened):
+    coil = {"wire_diameter": 16, "mean_diameter": 96, "active_coils": 7}
+    spring = size({"kind": "spring", "force": 7000, "cycles": 1e7, "shot_peened": peened, **coil})
+    stress = (23 / 20 + 0.615 / 6) * 8 * 7000 * 96 / (math.pi * 16**3)
+    assert check(spring, "fatigue_safety").value == pytest.approx(0.3 * 1240 / stress)
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_coil_no_wider_than_its_wire_is_refused_quietly():
+    with pytest.raises(DesignError, match="no spring fits"):
+        size({**DUTY, "cycles": 1e6, "mean_diameter": 0.4})

@@ -132,8 +132,8 @@ class Candidates:
 
         if self.duty.cycles:
             amplitude = self.stress * (1 - (self.duty.preload or 0) / self.travel) / 2
-            mean, tensile = self.stress - amplitude, self.tensile_strength
-            strength = formulas.fatigue_strength(self.grade, tensile, self.duty.cycles, self.duty.shot_peened)
+            mean, tensile, peened = self.stress - amplitude, self.tensile_strength, self.duty.shot_peened
+            strength = formulas.fatigue_strength(self.grade, tensile, self.duty.cycles, peened, self.wire_diameter)
             safety = formulas.fatigue_safety(amplitude, mean, strength, tensile)
             numbers = {"tau_a": amplitude, "tau_m": mean, "S_f": strength, "R_m": tensile}
             remedy = f"raise preload, set shot_peened, or {thicker}"

@@ -115,18 +115,19 @@ FATIGUE = Equation(
 _ULTIMATE_SHEAR = 0.67
 # Zimmerli's (amplitude, mean) stress for an endless life, in MPa, whatever the grade of spring steel.
 _ZIMMERLI = {False: (241.0, 379.0), True: (398.0, 534.0)}
-# Other wire is given a pulsating strength of 0.3 Rm (amplitude and mean alike), and no credit for peening.
+_ZIMMERLI_THICKEST = 10.0
+# Other wire, and thicker, is given a pulsating strength of 0.3 Rm (amplitude and mean alike), and no credit for peening.
 _OTHER_WIRE = 0.15
 
 
-def fatigue_strength(grade: Wire, tensile_strength: Real, cycles: float, peened: bool) -> Any:
+def fatigue_strength(grade: Wire, tensile_strength: Real, cycles: float, peened: bool, wire_diameter: Any = 0) -> Any:
     """The fully reversed shear stress that lasts `cycles`: log-linear from 0.9 of the ultimate at 10^3 to 10^6."""
     ultimate = _ULTIMATE_SHEAR * tensile_strength
+    endless = _OTHER_WIRE * tensile_strength / (1 - _OTHER_WIRE / _ULTIMATE_SHEAR)
     if grade.temper in ("drawn", "tempered"):
         amplitude, mean = _ZIMMERLI[peened]
-        endless = np.minimum(amplitude / np.maximum(1 - mean / ultimate, 1e-9), 0.9 * ultimate)
-    else:
-        endless = _OTHER_WIRE * tensile_strength / (1 - _OTHER_WIRE / _ULTIMATE_SHEAR)
+        tested = np.minimum(amplitude / np.maximum(1 - mean / ultimate, 1e-9), 0.9 * ultimate)
+        endless = np.where(wire_diameter <= _ZIMMERLI_THICKEST, tested, endless)
     share = min(max((math.log10(cycles) - 3) / 3, 0.0), 1.0)
     return (0.9 * ultimate) ** (1 - share) * endless**share
 

@@ -83,11 +83,13 @@ def _nothing_fits(every: Candidates, nearest: int) -> DesignError:
     def pick(column: object) -> float:
         return float(np.broadcast_to(np.asarray(column), every.wire_diameter.shape)[nearest])
 
+    with np.errstate(all="ignore"):
+        requirements = sorted(every.requirements(), key=lambda each: pick(each.margin))
+        unmet = [each for each in requirements if pick(each.margin) < 0]
     spring = f"{pick(every.wire_diameter):g} mm wire on a {pick(every.mean_diameter):.4g} mm coil"
     problems = [
         f"{each.name}: no spring fits. The nearest ({spring}) has {external(pick(each.value), each.unit):.4g} "
         f"against a limit of {external(pick(each.limit), each.unit):.4g}{each.unit and ' '}{each.unit}; {each.remedy}"
-        for each in sorted(every.requirements(), key=lambda each: pick(each.margin))
-        if pick(each.margin) < 0
+        for each in unmet
     ]
     return DesignError(*(problems[:3] or [f"travel: no spring of up to {_MOST_COILS} coils fits; lower travel"]))
