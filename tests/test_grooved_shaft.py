@@ -221,3 +221,15 @@ def test_sizing_loads_no_heavy_library():
         "print([name for name in ('scipy', 'shapely', 'trimesh', 'OCP') if name in sys.modules])"
     )
     assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout == "[]\n"
+
+
+def test_a_long_shaft_is_not_run_at_its_critical_speed():
+    duty = {"torque": 5, "unbalance": 2, "speed": 2900, "travel": 900}
+    slim = sized(**duty, diameter=25)
+    assert "whirl" in failing(slim)
+    # Rayleigh's quotient for a half sine, which is an upper bound and close.
+    section, span, hub = slim.profile.properties, slim.layout.span, slim.hub
+    mass = 7.85e-9 * (section.area * span / 2 + math.pi / 4 * (hub.diameter**2 - 25**2) * hub.length)
+    rayleigh = math.sqrt(math.pi**4 * 210000 * min(section.principal_moments) / (2 * span**3) / mass) * 30 / math.pi
+    assert 0.98 * rayleigh < numbers(slim)["critical_speed"] < rayleigh
+    assert numbers(sized(**duty))["critical_speed"] > 2900 / 0.75

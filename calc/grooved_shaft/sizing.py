@@ -18,7 +18,7 @@ from .hub import Hub, check_hub, size_hub
 from .layout import Layout, bearing_choices, lay_out, runout_length
 from .profile import Profile
 from .spec import GroovedShaftSpec
-from .strength import Loads, check_strength, loads_on
+from .strength import Loads, check_strength, check_whirl, loads_on
 from .supports import serves
 
 __all__ = ["SizedGroovedShaft", "size"]
@@ -222,6 +222,7 @@ def _check(
 ) -> None:
     keys.check(sheet, duty)
     check_strength(sheet, spec, keys.profile, layout, loads, duty.material)
+    check_whirl(sheet, keys.profile, hub, loads, duty.material)
     check_hub(sheet, hub, keys, duty, spec.safety_factor)
 
 

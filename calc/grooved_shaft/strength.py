@@ -14,20 +14,27 @@ from ..fatigue import GOODMAN, endurance_limit, goodman_safety, von_mises
 from ..materials import Material
 from ..sheet import Sheet
 from ..units import internal
+from .hub import Hub
 from .layout import Layout
 from .profile import Profile
 from .spec import GroovedShaftSpec
 from .supports import check_supports
 from .torsion import torsion
 
-__all__ = ["Loads", "check_strength", "loads_on"]
+__all__ = ["Loads", "check_strength", "check_whirl", "loads_on"]
 
 # Stress concentrations in (bending, torsion) from Shigley's first estimates (table 7-1), with full notch sensitivity.
 # The run-out is taken as a sled-runner keyseat; the groove's own concentration is in its torsion modulus.
 _RUNOUT = (1.7, 1.0)
 _SHOULDER = (2.7, 2.2)
 _RING_GROOVE = (5.0, 3.0)
+# The share of the first critical speed up to which a shaft may run.
+_BELOW_CRITICAL = 0.75
 
+WHIRL = Equation(
+    r"$n \le 0.75 \cdot $n_c",
+    "Dunkerley's sum for the shaft's own mass and the hub's at mid-span, on rigid bearings",
+)
 STATIC = Equation(
     r"\sigma_v = \sqrt{\left(\frac{$M}{$W_min} + \frac{$F_a}{$A}\right)^2 + 3 \left(\frac{$T}{$W_t}\right)^2}",
     "Von Mises, with the peaks of bending and of torsion taken to fall on one point",
@@ -140,6 +147,20 @@ def check_strength(
         sheet, layout.bearing, radial=loads.reaction, thrust=loads.bearing_thrust, torque=loads.torque,
         speed=loads.speed, life=life, tilt=tilt,
     )  # fmt: skip
+
+
+def check_whirl(sheet: Sheet, profile: Profile, hub: Hub, loads: Loads, material: Material) -> None:
+    """Near the first critical speed no static figure holds. What the hub carries is not known, and lowers it."""
+    if not loads.speed:
+        return
+    rigidity, span = material.elastic_modulus * profile.properties.principal_moments[1], loads.span
+    own = material.density * profile.properties.area * span
+    carried = material.density * math.pi * (hub.diameter**2 / 4 - profile.radius**2) * hub.length
+    critical = math.sqrt(rigidity / span**3 / (own / math.pi**4 + carried / 48))
+    sheet.value("critical_speed", critical, "rpm", "the first, with the bare hub at mid-span")
+    equation = WHIRL.put(n=(loads.speed, "rpm"), n_c=(critical, "rpm"))
+    remedy = "raise diameter, or lower speed, length or travel"
+    sheet.at_most("whirl", loads.speed, _BELOW_CRITICAL * critical, "rpm", equation, remedy)
 
 
 def _round(diameter: float) -> _Station:
