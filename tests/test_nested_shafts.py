@@ -305,3 +305,39 @@ SHAFTS, BEARINGS = FIVE["shafts"], FIVE["bearings"]
 def test_what_cannot_exist_is_refused_by_name(keys, message):
     with pytest.raises(DesignError, match=message):
         sized(FIVE, **keys)
+
+
+def pair(tube, first, second, **keys):
+    rows = [{"outer": "t", "inner": "c", "at": at, **each} for at, each in ((55, first), (245, second))]
+    base = {
+        "shafts": [
+            {"name": "t", "start": 40, "end": 260, **tube},
+            {"name": "c", "start": 0, "end": 300, "outer_diameter": 20},
+        ],
+        "bearings": rows,
+        "supports": [{"shaft": "c", "at": at} for at in (15, 285)],
+        "loads": [{"shaft": "t", "at": 150, "force": -300}],
+    }
+    return sized(base, **keys)
+
+
+@pytest.mark.parametrize(("own", "relative"), [(-1500, 2500), (1500, 1500), (400, 1000)])
+def test_a_bearing_runs_at_the_sum_when_a_tube_turns_against_the_common_speed(own, relative):
+    result = pair({"speed": own}, {"type": "ball"}, {"type": "ball"}, speed=1000)
+    turns = 1e6 * (result.mounts[0].bearing.dynamic_rating / value(result, "bearing_1.reaction")) ** 3
+    assert value(result, "bearing_1.life") == approx(turns / (60 * relative))
+
+
+def test_a_sleeve_is_never_foil():
+    bush = {"designation": "PCM 202310 E"}
+    result = pair({"outer_diameter": 30, "inner_diameter": 23.2}, bush, bush)
+    assert [step.bore for step in result.tubes[1].steps] == [25, 23.2, 25]
+    assert value(result, "bearing_1.seat_diameter") == 25
+    with pytest.raises(DesignError, match="needs a sleeve"):
+        pair({"outer_diameter": 26, "inner_diameter": 23.2}, bush, bush)
+
+
+def test_a_turned_bush_of_foil_fails():
+    result = pair({"outer_diameter": 30, "inner_diameter": 20.4}, {}, {})
+    assert failed(result) == {"bush_wall"}
+    assert next(each.value for each in result.checks if each.name == "bush_wall") == approx(0.2)

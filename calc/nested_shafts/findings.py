@@ -19,7 +19,10 @@ STATIC = Equation(r"n_y = \frac{$R_e}{$sigma_v}", "Von Mises stress of bending a
 MARGIN = Equation(r"\frac{|$n_c - $n|}{$n_c}", "Natural frequencies of bending, without the gyroscopic effect")
 LAST_MARGIN = Equation(r"\frac{$n_c - $n}{$n_c}", "No higher critical speed is computed, so the speed must stay below")
 ROOM = Equation(r"$z_unfitted = 0", "The count of places with no room for a bearing")
+BUSH_WALL = Equation(r"t = \frac{$D - $d}{2}", "The wall of the thinnest turned bush")
 
+# In mm. A thinner bush folds as it is turned or pressed in.
+_LEAST_BUSH_WALL = 0.75
 _ORDINALS = ("first", "second", "third")
 _STIFFEN = "thicken the shafts, add a support, or move the supports nearer the loads"
 
@@ -115,6 +118,11 @@ def record_bearings(sheet: Sheet, trial: Trial) -> None:
             remedy = f"{mount.place}, {mount.bearing.designation}: {cure}"
             mount.bearing.check(sheet, "bearing", remedy, load=load, speed=speed, life=life, tilt=tilt, only=limit)
 
+    if turned := [mount for mount in trial.mounts.values() if mount.bearing.type == "turned"]:
+        mount = min(turned, key=lambda each: each.bearing.outer_diameter - each.bearing.bore)
+        outer, bore = mount.bearing.outer_diameter, mount.bearing.bore
+        remedy = f"{mount.place}: widen the bore, or ask for a `type`, so that a seat is counterbored"
+        sheet.at_least("bush_wall", (outer - bore) / 2, _LEAST_BUSH_WALL, "mm", BUSH_WALL.put(D=outer, d=bore), remedy)
     if unfitted := [str(place) for place in trial.places if place.key not in trial.mounts]:
         remedy = f"{', '.join(unfitted)}: left out of the model; move it from its neighbours, or lengthen the shaft"
         sheet.at_most("bearings_without_room", len(unfitted), 0, "", ROOM.put(z_unfitted=len(unfitted)), remedy)

@@ -82,13 +82,15 @@ class Layout:
         return internal(self.spec.speed if own is None else abs(own), "rpm")
 
     def bearing_speed(self, place: Place) -> float:
-        """The difference of two shafts' own speeds. Without both, one of the two is taken to stand still."""
+        """The difference of two shafts' own speeds. Without both, the worse of that and of either standing still."""
         if place.outer is None:
             return self.speed(place.inner)
         outer, inner = self.shafts[place.outer].speed, self.shafts[place.inner].speed
+        first, second = (self.spec.speed if own is None else own for own in (outer, inner))
+        relative = internal(abs(first - second), "rpm")
         if outer is None or inner is None:
-            return max(self.speed(place.outer), self.speed(place.inner))
-        return internal(abs(outer - inner), "rpm")
+            return max(relative, self.speed(place.outer), self.speed(place.inner))
+        return relative
 
     def supports(self, extra: tuple[str, float] | None = None) -> list[Place]:
         """The supports in the frame, with the extra one on this shaft at this place."""

@@ -11,12 +11,12 @@ from ..support_blocks import support_block
 from .layout import Place
 from .spec import MountSpec
 
-__all__ = ["Duty", "Housing", "Mount", "choose", "likely_support", "offered"]
+__all__ = ["LEAST_SLEEVE", "Duty", "Housing", "Mount", "choose", "likely_support", "offered"]
 
 # A needle bearing comes last, since it needs a hardened journal. Only a ball bearing locates a shaft in the frame.
 _BETWEEN_SHAFTS, _IN_FRAME = ("bush", "ball", "needle"), ("ball", "bush", "needle")
 # A sleeve with a wall below 1 mm cannot be turned and pressed in true.
-_LEAST_SLEEVE = 2.0
+LEAST_SLEEVE = 2.0
 # A turned bush is made narrower than the first of these only if nothing else fits.
 _NARROW, _LEAST_WIDTH = 4.0, 1.0
 
@@ -93,7 +93,7 @@ def choose(place: Place, journal: float, duty: Duty, housing: Housing) -> Mount 
         options = tuple(each for each in options if each.outer_diameter <= housing.widest_seat)
     else:
         spare = [(each, housing.bore - each.outer_diameter) for each in options]
-        options = tuple(each for each, gap in spare if gap == 0 or gap >= _LEAST_SLEEVE)
+        options = tuple(each for each, gap in spare if gap == 0 or gap >= LEAST_SLEEVE)
     mounts = [mount for each in options if (mount := _mounted(place, each))]
     if not mounts and not asked:
         return _turned(place, journal, housing.bore or min(_turned_diameter(journal), housing.widest_seat))

@@ -15,7 +15,7 @@ from ..catalogue import round_up
 from ..errors import DesignError
 from ..materials import Material
 from .layout import Layout
-from .mounts import Duty, Housing, Mount, choose, offered
+from .mounts import LEAST_SLEEVE, Duty, Housing, Mount, choose, offered
 from .spec import MountSpec
 
 __all__ = ["Step", "Tube", "diameters", "nest"]
@@ -108,9 +108,14 @@ def nest(
         if bore is None:
             bore = max([core + 2 * _LEAST_GAP if widest else 0.0, *map(_bore_behind, held)])
         held = [_filling(mount, bore) for mount in held]
-        steps = _steps(shaft.start, shaft.end, bore, held)
+        steps = _steps_for_sleeves(shaft.start, shaft.end, bore, held)
+        seat = max(each.bore for each in steps)
+        if seat > max(room, bore, *(mount.seat for mount in held)):
+            raise DesignError(
+                f"{key}.outer_diameter: a bearing in {name} needs a sleeve, and the wall has no room for its "
+                f"{seat:g} mm seat; widen {name}, or give it bearings and a bore of one diameter"
+            )
         if outer is None:
-            seat = max(each.bore for each in steps)
             outer = next((size for size in sizes[name] if size - 4 * _least_wall(size) >= seat), None)
             if outer is None:
                 raise DesignError(
@@ -119,7 +124,7 @@ def nest(
                 )
         tubes[name] = Tube(name, outer, bore, steps)
         for mount in held:
-            seat = float(tubes[name].bores(np.array([mount.centre]))[0][0])
+            seat = _bore_round(mount, steps)
             mounts[mount.place.key] = replace(_filling(mount, seat), seat=seat)
     return tubes, mounts
 
@@ -140,7 +145,22 @@ def _filling(mount: Mount, bore: float) -> Mount:
     each = mount.bearing
     if each.type != "turned":
         return mount
-    return replace(mount, bearing=turned_bush(each.bore, bore, each.width))
+    return replace(mount, bearing=turned_bush(each.bore, bore, each.width), seat=bore)
+
+
+def _bore_round(mount: Mount, steps: Sequence[Step]) -> float:
+    return next(each.bore for each in steps if mount.centre <= each.end)
+
+
+def _steps_for_sleeves(start: float, end: float, bore: float, held: Sequence[Mount]) -> tuple[Step, ...]:
+    """Where the bore round a bought bearing leaves too thin a sleeve, its seat is counterbored for a sound one."""
+    steps = _steps(start, end, bore, held)
+    for index, mount in enumerate(held):
+        outer = mount.bearing.outer_diameter
+        if mount.bearing.type != "turned" and 0 < _bore_round(mount, steps) - outer < LEAST_SLEEVE - 1e-9:
+            widened = replace(mount, seat=outer + LEAST_SLEEVE)
+            return _steps_for_sleeves(start, end, bore, [*held[:index], widened, *held[index + 1 :]])
+    return steps
 
 
 def _steps(start: float, end: float, bore: float, held: Sequence[Mount]) -> tuple[Step, ...]:
@@ -148,12 +168,12 @@ def _steps(start: float, end: float, bore: float, held: Sequence[Mount]) -> tupl
     cuts = [Step(start, end, bore)]
     for mount in held:
         each, (near, far) = mount.bearing, mount.faces
-        if each.outer_diameter > bore:
+        if mount.seat > bore:
             relief = _RELIEF * (each.type == "ball" and bore < each.housing_shoulder - 1e-9)
             if mount.centre <= (start + end) / 2:
-                cuts.append(Step(start, min(far + relief, end), each.outer_diameter))
+                cuts.append(Step(start, min(far + relief, end), mount.seat))
             else:
-                cuts.append(Step(max(near - relief, start), end, each.outer_diameter))
+                cuts.append(Step(max(near - relief, start), end, mount.seat))
     steps: list[Step] = []
     for low, high in pairwise(sorted({z for cut in cuts for z in cut[:2]})):
         widest = max(cut.bore for cut in cuts if cut.start <= low and high <= cut.end)

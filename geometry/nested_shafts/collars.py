@@ -31,7 +31,7 @@ def collar_part(name: str, collar: Collar, bore: float, made_of: Material) -> Pa
         solid=blank.cut(hole).Solids()[0].rotate((0, 0, 0), (0, 0, 1), -90),
         material=made_of,
         volume=of_tube(outer, bore).area * collar.width - quad(slab, -radius, radius)[0],
-        designation=f"Bar {outer:g} x {collar.width:g}",
+        designation=f"Round bar over Ø{outer:g} x {collar.width:g}",
         sections=(Section("ring", move(z=0.8 * half), disc(outer) - disc(bore), of_tube(outer, bore)),),
         workshop=Workshop(
             dimensions=(

@@ -64,13 +64,15 @@ def shaft_part(
         *_fits(tube, held, carried, outer, wider, ends[0]),
     ]
     notes = [note for kind, note in _NOTES.items() if any(mount.bearing.type == kind for mount in carried)]
-    stock = f"Tube {outer:g} x {tube.inner_diameter:g}" if tube.inner_diameter else f"Bar {outer:g}"
+    if any(mount.bearing.type == "ball" for mount in held):
+        notes.append("Bond each ball bearing in its seat with retaining compound: the fit alone lets it creep.")
+    stock = f"Tube over Ø{outer:g}, bore under Ø{tube.inner_diameter:g}," if tube.inner_diameter else ""
     return Part(
         name=name,
         solid=turned(profile),
         material=material,
         volume=turned_volume(profile),
-        designation=f"{stock} x {long:g}",
+        designation=f"{stock} {long:g} long" if stock else f"Round bar over Ø{outer:g} x {long:g}",
         sections=tuple(sections),
         workshop=Workshop(
             dimensions=tuple(dimensions),
