@@ -218,3 +218,15 @@ def test_a_shape_that_cannot_exist_is_refused_by_its_key(keys, named):
 def test_a_duty_that_nothing_fits_is_refused(keys, named):
     with pytest.raises(DesignError, match=f"^{named}: "):
         clutch(**keys)
+
+
+def test_a_rebuilt_clutch_has_the_same_checks_with_its_spring_held_against_the_real_neck_and_housing():
+    sized = clutch(torque=30, mode="overload")
+    limits, again = ({check.name: check.limit for check in each.checks} for each in (sized, size(sized.design)))
+    assert again == pytest.approx(limits)
+    assert limits["spring.outer_diameter"] == sized.layout.housing_bore
+    assert limits["spring.inner_diameter"] == pytest.approx(1.01 * sized.layout.neck_diameter)
+
+
+def test_a_spring_that_barely_passes_over_a_given_neck_fails():
+    assert failed(paper(neck_diameter=38, spring=SPRING | {"mean_diameter": 42.2})) == {"spring.inner_diameter"}

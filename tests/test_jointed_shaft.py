@@ -231,3 +231,24 @@ def test_when_nothing_fits_the_advice_works(changes):
         sized(duty)
     advised = float(re.search(r"raise it to ([\d.]+) mm", str(refusal.value))[1])
     assert sized(duty, **{key: advised}).ok
+
+
+def test_a_rebuilt_shaft_has_the_same_spring_checks():
+    shaft = sized(DUTY)
+    first, again = (
+        {check.name: check.limit for check in each.checks if check.name.startswith("spring.")}
+        for each in (shaft, size(shaft.design))
+    )
+    assert again == pytest.approx(first)
+    assert first["spring.inner_diameter"] == shaft.joint.axle_diameter + 2.5
+
+
+def test_the_slip_torque_of_balls_that_roll():
+    assert values(sized(PAPER), "frictionless_slip_torque") == pytest.approx([15 * 0.1 * math.sqrt(65) / 4])
+
+
+def test_a_given_bore_too_small_for_a_plain_shaft_is_warned_of():
+    def warned(bore):
+        return any(text.startswith("coupling_bore") for text in sized(DUTY, coupling_bore=bore).warnings)
+
+    assert warned(11) and not warned(16)

@@ -21,6 +21,8 @@ from .spec import BallClutchSpec
 __all__ = ["SizedBallClutch", "size"]
 
 _SMALLEST = "the smallest race that carries the torque and clears the neck"
+# A coil is wound to about 1% of its diameter, so a spring with less play than that may bind on the neck.
+_NECK_PLAY = 1.01
 _SEATED = Equation(r"\lambda \ge $r + $a", "The contact at the blind end lies wholly below the flange's face")
 _RATIO = Equation(r"\frac{T}{T_0} = 1 + \frac{$lambda}{$delta_0}", "A linear spring")
 
@@ -80,7 +82,7 @@ def size(spec: BallClutchSpec) -> SizedBallClutch:
         check_hub(sheet, spec, layout.output, release.design_torque, "output_")
         sheet.unused("the output is a hub", "pinion_module", "pinion_teeth", "pinion_width")
     _record_curves(sheet, release)
-    sheet.include("spring", layout.spring)
+    sheet.include("spring", layout.spring.in_room(_NECK_PLAY * layout.neck_diameter, layout.housing_bore))
     return SizedBallClutch(
         result=sheet.close(spring=layout.spring.design.given()),
         layout=layout,

@@ -50,7 +50,9 @@ def fit_spring(spec: JointedShaftSpec, seat: Seat, circle_radius: float, deratin
     if not spec.spring.ends.endswith("ground"):
         raise DesignError('spring.ends: the spring must stand square on its collar; use "closed-ground"')
     slip = aimed_slip(spec, seat, circle_radius, derating)
-    duty = {"rate": slip.rate, "travel": slip.preload + seat.depth, "preload": slip.preload}
+    # A coil that is wholly given has its own rate, and a check of it against itself could not fail.
+    given = spec.spring.wire_diameter and spec.spring.mean_diameter and spec.spring.active_coils
+    duty = {"rate": None if given else slip.rate, "travel": slip.preload + seat.depth, "preload": slip.preload}
     over_axle = _thread(spec, slip).diameter + 2 * SPIGOT_WALL + 0.5
     # What passes between rods of the usual size that stand within the washer.
     window = math.sqrt(2) * (circle_radius + seat.mouth_radius) - 2 * _USUAL_ROD
@@ -59,8 +61,8 @@ def fit_spring(spec: JointedShaftSpec, seat: Seat, circle_radius: float, deratin
             with suppress(DesignError):
                 spring = size_within(spec.spring, **duty, min_inner_diameter=bore, max_outer_diameter=window)
                 if spring.ok:
-                    return spring
-    return size_within(spec.spring, **duty, min_inner_diameter=over_axle)
+                    return spring.in_room(over_axle)
+    return size_within(spec.spring, **duty, min_inner_diameter=over_axle).in_room(over_axle)
 
 
 def fit_joint(spec: JointedShaftSpec, slip: Slip, angle: float) -> Joint:

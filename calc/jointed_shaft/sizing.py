@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..flight import Flight
+from ..keys import KEY_STEEL, shaft_torque
 from ..materials import Material, material
 from ..result import Sized
 from ..sheet import Sheet
@@ -155,6 +156,11 @@ def _record_sections(sheet: Sheet, spec: JointedShaftSpec, layout: Layout) -> No
     sheet.value("flight_turns", flight.turns, "", "on each section")
     sheet.value("flight_step", layout.flight_step, "deg", "by which a flight misses the helix of the one before")
     sheet.value("overall_length", round(chain.length, 9), "mm")
+    if (carried := shaft_torque(coupling.bore, material(KEY_STEEL))) < 1e3 * spec.torque:
+        sheet.warn(
+            f"coupling_bore: a keyed {coupling.bore:g} mm shaft of {KEY_STEEL} is good for only "
+            f"{carried / 1e3:.3g} N*m; raise it, or fit shafts of a stronger steel"
+        )
     if abs(chain.length - spec.length) > 0.01:
         sheet.warn(
             f"section_length: {chain.count} sections make the shaft {chain.length:.6g} mm long, and not "
@@ -167,6 +173,8 @@ def _record_slip(sheet: Sheet, slip: Slip, slip_torque: float) -> None:
     sheet.value("spring_force", slip.rate * slip.preload, "N", "as installed")
     sheet.value("initial_torque", slip.initial_torque, "N*m", "at which a straight joint starts to slip")
     sheet.value("slip_torque", slip_torque, "N*m", "the same, in the tightest bend")
+    rolling = slip_torque * replace(slip, friction=0.0).initial_torque / slip.initial_torque
+    sheet.value("frictionless_slip_torque", rolling, "N*m", "the same again, if the balls roll and do not slide")
     sheet.value("peak_torque", slip.peak_torque, "N*m", "the most that it carries as the balls climb out")
     if slip.peak_torque > slip.published_peak_torque * (1 + 1e-6):
         sheet.value("published_peak_torque", slip.published_peak_torque, "N*m", "by the paper's table")

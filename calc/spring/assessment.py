@@ -13,7 +13,7 @@ from ..wire import Wire, wire
 from . import formulas
 from .spec import SpringSpec
 
-__all__ = ["INDEX_RANGE", "Candidates", "Requirement"]
+__all__ = ["INDEX_RANGE", "INNER_DIAMETER", "Candidates", "Requirement"]
 
 INDEX_RANGE = (4.0, 20.0)
 """EN 13906-1 holds for these D / d: tighter coils crack, and looser ones cannot be held to size."""
@@ -26,7 +26,7 @@ _RATE_TOLERANCE = 0.05
 _INDEX = Equation(r"w = \frac{$D}{$d}", "EN 13906-1")
 _COILS = Equation(r"n = $n_t - $n_dead", "EN 13906-1")
 _HELIX_ANGLE = Equation(r"\lambda = \arctan\frac{$m}{\pi \cdot $D}", "The range of the close-coiled formulas (Wahl)")
-_INNER_DIAMETER = Equation(r"D_i = $D - $d", "Geometry")
+INNER_DIAMETER = Equation(r"D_i = $D - $d", "Geometry")
 _FREE_LENGTH = Equation(r"L_0 = $L_c + $S + $s", "Geometry")
 _WORKING_LENGTH = Equation(r"L = $L_0 - $s", "Geometry")
 
@@ -186,4 +186,4 @@ class Candidates:
                 yield Requirement(name, value, "<=", limit, "mm", equation, numbers, f"raise max_{name}")
         if rod := duty.min_inner_diameter:
             inner, remedy = self.mean_diameter - self.wire_diameter, "lower min_inner_diameter"
-            yield Requirement("inner_diameter", inner, ">=", rod, "mm", _INNER_DIAMETER, numbers, remedy)
+            yield Requirement("inner_diameter", inner, ">=", rod, "mm", INNER_DIAMETER, numbers, remedy)

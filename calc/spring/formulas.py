@@ -116,7 +116,7 @@ _ULTIMATE_SHEAR = 0.67
 # Zimmerli's (amplitude, mean) stress for an endless life, in MPa, whatever the grade of spring steel.
 _ZIMMERLI = {False: (241.0, 379.0), True: (398.0, 534.0)}
 _ZIMMERLI_THICKEST = 10.0
-# Other wire, and thicker, is given a pulsating strength of 0.3 Rm (amplitude and mean alike), and no credit for peening.
+# Other or thicker wire has a pulsating strength of 0.3 Rm (amplitude and mean alike), and no credit for peening.
 _OTHER_WIRE = 0.15
 
 

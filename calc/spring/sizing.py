@@ -1,7 +1,7 @@
 """Sizes a spring, alone or as a component of another machine."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from ..errors import DesignError
@@ -9,7 +9,8 @@ from ..materials import Material
 from ..result import Sized
 from ..sheet import Sheet
 from ..wire import wire
-from .assessment import Candidates
+from . import formulas
+from .assessment import INNER_DIAMETER, Candidates
 from .coil import Coil
 from .search import lightest
 from .spec import Ends, SpringSpec
@@ -47,6 +48,23 @@ class SizedSpring(Sized):
     @property
     def inner_diameter(self) -> float:
         return self.mean_diameter - self.wire_diameter
+
+    def in_room(self, rod: float, bore: float | None = None) -> "SizedSpring":
+        """The same spring, checked against the room that its machine came to have, in place of the room searched in."""
+        table = self.design
+        assert isinstance(table, SpringSpec)
+        sheet, wire_diameter, mean = Sheet(table), self.wire_diameter, self.mean_diameter
+        if limit := min(filter(None, (bore, table.max_outer_diameter)), default=None):
+            pitch = wire_diameter + (self.free_length - self.solid_length) / self.active_coils
+            outer = formulas.outer_diameter_when_solid(wire_diameter, mean, pitch)
+            equation = formulas.OUTER_DIAMETER.put(D=mean, d=wire_diameter, m=pitch)
+            remedy = "lower mean_diameter, or widen the room round it"
+            sheet.at_most("outer_diameter", outer, limit, "mm", equation, remedy)
+        limit, equation = max(rod, table.min_inner_diameter or 0), INNER_DIAMETER.put(D=mean, d=wire_diameter)
+        remedy = "raise mean_diameter, or narrow what it passes over"
+        sheet.at_least("inner_diameter", self.inner_diameter, limit, "mm", equation, remedy)
+        kept = (each for each in self.checks if each.name not in ("outer_diameter", "inner_diameter"))
+        return replace(self, result=replace(self.result, checks=(*kept, *sheet.close().checks)))
 
     def coil(self, length: float) -> Coil:
         """The wire's path when the spring is `length` long."""

@@ -34,7 +34,7 @@ def rod(sized: SizedJointedShaft) -> Part:
         cylinder(size, -half, half),
         sized.material.unhardened,
         math.pi * size**2 / 2 * half,
-        designation=f"Round bar {size:g} mm",
+        designation=f"Round bar over Ø{size:g}",
         sections=(Section("root", move(z=half - sized.joint.thickness), disc(size), of_tube(size)),),
         workshop=Workshop(
             (diameter("rod", size, 0.0, fit="m6"), length("length", (size / 2, -half), (size / 2, half), fit="h11")),
