@@ -46,7 +46,8 @@ def housing(sized: SizedBallClutch, clearances: Clearances) -> Part:
     spring = layout.spring
     notes = (
         "Keep the groove's outer corner sharp.",
-        "Press it on the driven half up to the shoulder, over the thrust ring and the spring.",
+        "Press it on the driven half up to the shoulder, over the thrust ring and the spring, with retaining compound.",
+        "Without the ring, the spring pushes it off and the fit alone may not hold: clamp it until the ring is in.",
         f"To fit or remove the ring, hold the driving half down against {spring.rate * spring.preload:.0f} N.",
     )
     return Part(
