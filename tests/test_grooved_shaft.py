@@ -233,3 +233,9 @@ def test_a_long_shaft_is_not_run_at_its_critical_speed():
     rayleigh = math.sqrt(math.pi**4 * 210000 * min(section.principal_moments) / (2 * span**3) / mass) * 30 / math.pi
     assert 0.98 * rayleigh < numbers(slim)["critical_speed"] < rayleigh
     assert numbers(sized(**duty))["critical_speed"] > 2900 / 0.75
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_groove_wider_than_the_shaft_is_refused_quietly():
+    with pytest.raises(DesignError, match=r"^groove_"):
+        sized(torque=10, diameter=12, groove_radius=50, groove_lead=180)

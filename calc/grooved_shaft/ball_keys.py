@@ -108,7 +108,8 @@ class BallKeys:
     @cached_property
     def edge_angles(self) -> tuple[float, float]:
         """From the bottom to the edge, of the shaft's groove and of the hub's."""
-        return self.profile.edge_angle, math.pi - self.hub_profile.edge_angle
+        swallowed = self.hub_profile.depth >= 2 * self.profile.radius
+        return self.profile.edge_angle, 0.0 if swallowed else math.pi - self.hub_profile.edge_angle
 
     @cached_property
     def ball_pitch(self) -> float:
