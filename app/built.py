@@ -53,7 +53,7 @@ class Built:
         parts = ((p.name, p.count, "made" if p.made else "bought", p.material, p.mass) for p in self.parts)
         return (
             sized_html(self.sized, failed_elsewhere=len(failed))
-            + table_html(("Part", "Count", "Source", "Material", "Mass, kg"), parts)
+            + table_html(("Part", "Count", "Source", "Material", "Mass of one, kg"), parts)
             + table_html(("Part", "Failed measurement", "Where", "Calculated", "Measured", "Unit"), failed)
         )
 

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from rich import box
+from rich.cells import cell_len
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
@@ -15,25 +16,44 @@ from rich.text import Text
 from ..calc.result import Check, Sized, Value
 from ..calc.units import figure
 from .built import Built
+from .report.labels import margin_text
 
 if TYPE_CHECKING:
     from ..geometry.parts import Measurement
 
 __all__ = ["figure", "progress_bar", "show_built", "show_sized", "show_table", "show_values", "show_verdict"]
 
+# The width of a file or a pipe.
 _WIDEST = 200
+# Columns close up before a cell of several words is made narrower than this.
+_PHRASE = 20
 
 
 def show_table(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     """A column whose name starts with ">" is set flush right. Cells are never read as markup."""
-    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
-    for name in columns:
-        table.add_column(name.lstrip(">"), justify="right" if name.startswith(">") else "left", overflow="fold")
-    for row in rows:
-        table.add_row(*(cell if isinstance(cell, Text) else Text(figure(cell)) for cell in row))
-    if table.row_count:
-        # In a file or a pipe, no name is broken across lines.
-        Console(width=None if sys.stdout.isatty() else _WIDEST).print(table, "")
+    cells = [[cell if isinstance(cell, Text) else Text(figure(cell)) for cell in row] for row in rows]
+    if not cells:
+        return
+    texts = [[name.lstrip(">"), *(row[number].plain for row in cells)] for number, name in enumerate(columns)]
+    widths, gap = _layout(texts, Console().width if sys.stdout.isatty() else _WIDEST)
+    table = Table(box=box.SIMPLE_HEAD, padding=(0, gap // 2), pad_edge=False, show_edge=False)
+    for name, width in zip(columns, widths, strict=True):
+        table.add_column(name.lstrip(">"), justify="right" if name.startswith(">") else "left", max_width=width)
+    for row in cells:
+        table.add_row(*row)
+    Console(width=sum(widths) + gap * len(widths)).print(table, "")
+
+
+def _layout(columns: Sequence[Sequence[str]], room: int) -> tuple[list[int], int]:
+    """The columns' widths, and the gap between them. Cells break only at spaces, so no name or figure is ever cut."""
+    widths = [max((cell_len(word) for text in column for word in text.split()), default=1) for column in columns]
+    whole = [max(1, *map(cell_len, column)) for column in columns]
+    readable = sum(max(least, min(most, _PHRASE)) for least, most in zip(widths, whole, strict=True))
+    gap = 3 if readable + 3 * (len(columns) - 1) <= room else 1
+    for number in sorted(range(len(columns)), key=lambda number: whole[number] - widths[number]):
+        spare = max(0, room - sum(widths) - gap * (len(columns) - 1))
+        widths[number] = min(whole[number], widths[number] + spare)
+    return widths, gap
 
 
 def show_values(values: Mapping[str, Value]) -> None:
@@ -49,7 +69,7 @@ def show_sized(sized: Sized) -> None:
 def show_built(built: Built) -> None:
     _show_calculation(built.sized)
     show_table(
-        ("Part", ">Count", "Source", "Material", ">Mass, kg"),
+        ("Part", ">Count", "Source", "Material", ">Mass of one, kg"),
         ((p.name, p.count, "made" if p.made else "bought", p.material, float(f"{p.mass:.3g}")) for p in built.parts),
     )
     show_verdict(built.sized.checks, built.verification, built.sized.warnings)
@@ -75,11 +95,14 @@ def show_verdict(
     ]
     for failure in failures:
         console.print(Text.assemble(("FAILS ", "bold red"), failure))
-    total = f"{len(checks)} checks" + (f" and {len(verification)} measurements" if verification else "")
+    total = _counted(len(checks), "check") + (
+        f" and {_counted(len(verification), 'measurement')}" if verification else ""
+    )
     if failures:
         console.print(Text(f"FAILED: {len(failures)} failing, with {total} made. Do not make these parts.", "bold red"))
     else:
-        console.print(Text(f"All {total} hold.", "bold green"))
+        verdict = "The check holds." if total == "1 check" else f"{'All ' * (len(checks) > 1)}{total} hold."
+        console.print(Text(verdict, "bold green"))
 
 
 @contextmanager
@@ -99,7 +122,16 @@ def _show_calculation(sized: Sized) -> None:
     show_table(
         ("Check", ">Value", "", ">Limit", "Unit", ">Margin", ""),
         (
-            (c.name, c.value, c.relation, c.limit, c.unit, f"{c.margin:.0%}", "ok" if c.ok else Text("FAILS", "red"))
+            (c.name, c.value, c.relation, c.limit, c.unit, _margin(c), "ok" if c.ok else Text("FAILS", "red"))
             for c in sized.checks
         ),
     )
+
+
+def _margin(check: Check) -> str:
+    """As in the report, but in ASCII."""
+    return margin_text(check.margin).replace("−", "-")
+
+
+def _counted(number: int, noun: str) -> str:
+    return f"{number} {noun}{'s' * (number != 1)}"

@@ -17,7 +17,8 @@ __all__ = ["sized_html", "table_html"]
 def sized_html(sized: Sized, *, failed_elsewhere: int = 0) -> str:
     """The verdict, the warnings, the checks and the values. `failed_elsewhere` counts a build's failed measurements."""
     failed = failed_elsewhere + sum(not check.ok for check in sized.checks)
-    verdict = "FAILED. Do not make these parts." if failed else f"all {len(sized.checks)} checks hold."
+    holding = "its check holds." if len(sized.checks) == 1 else f"all {len(sized.checks)} checks hold."
+    verdict = "FAILED. Do not make these parts." if failed else holding
     checks = (
         (c.name, c.value, c.relation, c.limit, c.unit, f"{c.margin:.1%}", "holds" if c.ok else f"FAILS: {c.remedy}")
         for c in sized.checks

@@ -123,4 +123,4 @@ def test_a_result_shows_as_a_table_in_jupyter(tmp_path):
     assert "checks hold" in holding.text_content()
     assert ["wire_diameter", "2", "mm", "given"] in [row.xpath("td/text()") for row in holding.iter("tr")]
     failing = HTMLFormatter()(build(spring | {"force": 180}, tmp_path, tolerance=0.1, report=False))
-    assert all(text in failing for text in ("Do not make these parts", "FAILS", "Mass, kg"))
+    assert all(text in failing for text in ("Do not make these parts", "FAILS", "Mass of one, kg"))
