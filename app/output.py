@@ -13,7 +13,7 @@ from .folder_guard import guarded
 from .journal import Move, commit, digest, new_scratch, remove_empty
 from .manifest import Manifest, manifest_name, read_manifest, writer_of
 
-__all__ = ["require_free", "staged", "staged_anew"]
+__all__ = ["require_free", "require_room", "staged", "staged_anew"]
 
 _log = logging.getLogger(__name__)
 
@@ -63,6 +63,12 @@ def require_free(folder: Path, command: str, names: Iterable[str]) -> None:
         problems.append(f"{folder / name}: is in the way, and {whose}; move it, or choose another folder")
     if problems:
         raise DesignError(*problems, *[f"and {len(blocked) - 5} more files"] * (len(blocked) > 5))
+
+
+def require_room(folder: Path, command: str, scratch: Path) -> None:
+    """Refuses now if the files that are staged so far would be refused at the end."""
+    names = (name for name, content in _digests(scratch).items() if digest(folder / name) != content)
+    require_free(folder, command, names)
 
 
 def _obstacle(folder: Path, name: str, ours: Mapping[str, str]) -> str | None:

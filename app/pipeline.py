@@ -12,7 +12,7 @@ from ..plugins.kinds import find_kind
 from .bom import part_records, write_bom
 from .built import Built
 from .design_file import Source, design_text, load
-from .output import staged
+from .output import require_room, staged
 
 __all__ = ["DEFAULT_TOLERANCE", "build", "check_tolerance", "json_text", "size"]
 
@@ -45,18 +45,20 @@ def build(
     tell = progress or (lambda step, done, total: None)
     spec = load(design)
     sized = size(spec)
-    tell("Modelling", 0, 1)
-    model = find_kind(sized.kind).model(sized)
-
-    from ..geometry.export import export
-
     with staged(Path(folder), "build") as scratch:
+        (scratch / "design.toml").write_text(design_text(sized.design), encoding="utf-8")
+        # The likeliest clash is with the user's own design file, and is told before the long work.
+        require_room(Path(folder), "build", scratch)
+        tell("Modelling", 0, 1)
+        model = find_kind(sized.kind).model(sized)
+
+        from ..geometry.export import export
+
         exported = export(model, sized.kind, scratch, tolerance, tell)
         built = Built(
             sized, model, exported.meshes, part_records(model), exported.verification, tolerance, Path(folder)
         )
         write_bom(built.parts, scratch / "bom.csv")
-        (scratch / "design.toml").write_text(design_text(sized.design), encoding="utf-8")
         (scratch / "result.json").write_text(json_text(built.as_dict()), encoding="utf-8")
         if report:
             from .report.page import report_html
