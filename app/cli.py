@@ -52,6 +52,7 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
         add_completion=False,
         pretty_exceptions_enable=False,
         rich_markup_mode=None,
+        context_settings={"help_option_names": ["-h", "--help"]},
     )
     app.callback()(_options)
     for command in _COMMANDS:
@@ -63,12 +64,18 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
     except DesignError as error:
         print("Refused:", *(f"  {problem}" for problem in error.problems), sep="\n", file=sys.stderr)
         sys.exit(2)
-    except Exception:
+    except Exception as error:
         # Python's own status for a crash is 1, which would read as "written, but a check fails".
         traceback.print_exc()
-        print("This is a fault in Shaftwright, not in the design. Please report it.", file=sys.stderr)
+        print(_whose_fault(error), file=sys.stderr)
         sys.exit(3)
     sys.exit(0)
+
+
+def _whose_fault(error: Exception) -> str:
+    if isinstance(error, ImportError) and "cannot open shared object file" in str(error):
+        return "A system library is missing. On Debian or Ubuntu, CadQuery needs libgl1, libx11-6 and libxrender1."
+    return "This is a fault in Shaftwright, not in the design. Please report it."
 
 
 def _show_version(asked: bool) -> None:

@@ -2,12 +2,16 @@
 
 import codecs
 import re
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
 from ..calc.errors import DesignError
+from ..calc.key_rules import nearest
 
 __all__ = ["Reading", "read_bytes", "readings"]
+
+_MOST_NEIGHBOURS = 2000
 
 # The mark of UTF-32 LE starts with that of UTF-16 LE, so it comes first.
 _MARKS = (
@@ -41,10 +45,23 @@ def read_bytes(path: Path, limit: int) -> bytes:
         with path.open("rb") as file:
             data = file.read(limit + 1)
     except (OSError, ValueError) as error:
-        raise DesignError(f"{path}: {getattr(error, 'strerror', None) or error}; check the path") from None
+        reason = getattr(error, "strerror", None) or error
+        hint = _neighbour(path) if isinstance(error, FileNotFoundError) else ""
+        raise DesignError(f"{path}: {reason}; check the path{hint}") from None
     if len(data) > limit:
         raise DesignError(f"{path}: larger than the limit of {limit / 1e6:g} MB; check that it is the right file")
     return data
+
+
+def _neighbour(path: Path) -> str:
+    """A hint at the file that a missing one is most likely a slip for."""
+    try:
+        files = [each for each in islice(path.parent.iterdir(), _MOST_NEIGHBOURS) if each.is_file()]
+    except OSError:
+        return ""
+    near = nearest(path.stem, (each.stem for each in files), 0.8)
+    alike = sorted((each for each in files if each.stem == near), key=lambda each: (each.suffix != path.suffix, each))
+    return f": did you mean {alike[0]}?" if alike else ""
 
 
 def readings(data: bytes, path: Path) -> list[Reading]:

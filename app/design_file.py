@@ -36,6 +36,8 @@ def load(design: Source, overrides: Mapping[str, Any] | None = None) -> Spec:
     if isinstance(design, Spec) and not overrides:
         return design
     keys = read_keys(design)
+    if keys.keys() >= {"ok", "checks"}:
+        raise DesignError("design: this is a result, and no design; a build writes its design as design.toml")
     problems: list[str] = []
     for name, value in (overrides or {}).items():
         with _collected(problems):

@@ -9,14 +9,16 @@ import sys
 import tomllib
 from functools import cache
 from importlib.metadata import version
+from types import SimpleNamespace
 
 import pytest
 from jsonschema import Draft7Validator
 from support import EXAMPLES, ROOT, design_file, run
 
-from shaftwright.app import DesignError, build, load, size
+from shaftwright.app import DesignError, build, load, size, terminal
 from shaftwright.app.batch.variants import Verdict
 from shaftwright.app.design_file import design_text
+from shaftwright.calc.units import figure
 from shaftwright.plugins.kinds import Kind
 
 KINDS = ["spring", "ball-clutch", "jointed-shaft", "grooved-shaft", "wound-shaft", "nested-shafts", "conveyor"]
@@ -161,6 +163,65 @@ def test_the_terminal_shows_each_value_and_check_on_a_line(spring):
     assert ["wire_diameter", "2", "mm", "given"] in lines
     assert ["max_index", "10", "<=", "20", "50%", "ok"] in lines
     assert " ".join(lines[-1]) == f"All {len(size(spring).checks)} checks hold."
+
+
+@pytest.mark.parametrize(("columns", "widest"), [(120, 120), (80, 80), (40, 80)])
+def test_a_narrow_terminal_breaks_no_name_or_figure(monkeypatch, capsys, columns, widest):
+    sized = sized_template("conveyor")
+    monkeypatch.setenv("COLUMNS", str(columns))
+    monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
+    terminal.show_sized(sized)
+    lines = re.sub(r"\x1b\[[\d;]*m", "", capsys.readouterr().out).partition("Warning")[0].splitlines()
+    starts = {tuple(line.split()[:2]) for line in lines}
+    assert {
+        (name, figure(each.value).split()[0]) for name, each in sized.values.items() if " " not in str(each.value)
+    } <= starts
+    assert {(check.name, figure(check.value)) for check in sized.checks} <= starts
+    assert max(map(len, lines)) <= widest
+
+
+def test_a_check_that_barely_fails_shows_a_margin_below_zero(spring):
+    shown = run("size", spring, "--set", "min_inner_diameter=18.01", "--set", "free_length=30").out
+    assert ["inner_diameter", "18", ">=", "18.01", "mm", "-0.06%", "FAILS"] in map(str.split, shown.splitlines())
+
+
+def test_one_check_is_counted_in_the_singular(spring, capsys):
+    one = size(spring).checks[:1]
+    terminal.show_verdict(one, ())
+    terminal.show_verdict(one, [SimpleNamespace(ok=True)] * 2)
+    terminal.show_verdict(one, (), faults=["cap: too large"])
+    holds, measured, _, fails = capsys.readouterr().out.splitlines()
+    assert (holds, measured) == ("The check holds.", "1 check and 2 measurements hold.")
+    assert "with 1 check made" in fails
+
+
+def test_a_newcomers_slips_are_named(spring, tmp_path):
+    assert run("size", "-h").out == run("size", "--help").out
+    assert "..." not in run("--help").out.partition("Commands:")[2]
+    for slip in ("input", "imput.json", "input.toml"):
+        assert f"did you mean {spring}?" in run("size", tmp_path / slip).err
+    assert "did you mean" not in run("size", tmp_path / "clutch.json").err
+    assert run("size", SAVED / "result.json").err.splitlines()[1:] == [
+        "  design: this is a result, and no design; a build writes its design as design.toml"
+    ]
+    assert "it is empty" in run("build", spring, "-o", "").err
+
+
+def test_a_folder_that_cannot_take_the_build_is_refused_before_modelling(spring, tmp_path, monkeypatch):
+    monkeypatch.setattr(Kind, "model", lambda *_: 1 / 0)
+    (own := tmp_path / "design.toml").write_text(run("new", "spring").out, encoding="utf-8")
+    for folder, cause in ((tmp_path, "design.toml: is in the way"), (spring, "a file is in the way")):
+        outcome = run("build", own, "-o", folder)
+        assert (outcome.status, cause in outcome.err) == (2, True), outcome.err
+    assert set(tmp_path.iterdir()) == {own, spring}
+
+
+def test_a_missing_system_library_is_not_called_our_fault(spring, tmp_path, monkeypatch):
+    def model(*_):
+        raise ImportError("libGL.so.1: cannot open shared object file: No such file or directory")
+
+    monkeypatch.setattr(Kind, "model", model)
+    assert "CadQuery needs libgl1" in run("build", spring, "-o", tmp_path / "out").err.splitlines()[-1]
 
 
 def test_a_key_without_effect_gets_a_warning(spring):

@@ -26,7 +26,8 @@ def run_on_cluster(jobs: Mapping[int, Job], address: str, timeout: float) -> Ite
     try:
         from distributed import Client, as_completed
     except ImportError:
-        raise DesignError('--scheduler: needs Dask; install it with `pip install "shaftwright[cluster]"`') from None
+        remedy = 'install the `cluster` extra: `pip install ".[cluster]"` in the Shaftwright folder'
+        raise DesignError(f"--scheduler: needs Dask; {remedy}") from None
     try:
         client = Client(address, set_as_default=False)
     except (OSError, ValueError) as error:

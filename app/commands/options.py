@@ -20,8 +20,15 @@ def millimetres(text: str) -> float:
         raise typer.BadParameter(str(error)) from None
 
 
+def _folder(text: str) -> Path:
+    # A shell's unset variable would otherwise fill the current folder.
+    if not text:
+        raise typer.BadParameter("it is empty; name a folder, or write . for this one")
+    return Path(text)
+
+
 Design = Annotated[Path, typer.Argument(metavar="DESIGN", help="A design file, in TOML or JSON.", show_default=False)]
-Folder = Annotated[Path, typer.Option("--output", "-o", metavar="DIR", help="The folder to write to.")]
+Folder = Annotated[Path, typer.Option("--output", "-o", metavar="DIR", parser=_folder, help="The folder to write to.")]
 Settings = Annotated[
     list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="Override a key, such as spring.preload=3.")
 ]

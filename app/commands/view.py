@@ -23,7 +23,7 @@ def view(
     ] = None,
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Do not open a browser.")] = False,
 ) -> None:
-    """Show a design's assembly in the OCP CAD viewer, starting one if none is running."""
+    """Show the assembly in the OCP CAD viewer."""
     from ...plugins.viewer import open_viewer
     from ..viewing import Viewing
 
