@@ -202,6 +202,7 @@ def test_a_plane_along_a_flat_face_gives_the_weaker_side(save, name):
         has(found := section(path, "--at", at), BAR)
         assert ("flat face" in found["warnings"]) == (20 < at < 31)
     has(section(path, "--at", 20.101), {"area": 900})
+    has(section(path, "--at", "2,5 cm"), {"position": 25, "area": 900})
 
 
 def test_units(save):

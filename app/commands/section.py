@@ -9,7 +9,7 @@ import typer
 
 from ...calc.errors import DesignError
 from .. import pipeline
-from .options import AsJson, Settings, loaded
+from .options import AsJson, Settings, loaded, millimetres
 
 if TYPE_CHECKING:
     from ..sectioning import Measured
@@ -21,7 +21,8 @@ _BAR_WIDTH = 40
 
 
 def _option(name: str, metavar: str, text: str) -> object:
-    return typer.Option(name, metavar=metavar, help=text, show_default=False)
+    parser = millimetres if metavar == "MM" else None
+    return typer.Option(name, metavar=metavar, help=text, show_default=False, parser=parser)
 
 
 def section(
@@ -81,7 +82,9 @@ def _show(measured: Measured) -> None:
         scale = measured.cut.properties.area ** (int(unit[-1]) / 2 if unit.startswith("mm^") else 0.5)
         return 0 if isinstance(value, float) and abs(value) < 1e-7 * scale else value
 
-    show_table(("Value", ">", "Unit"), ((name, plain(v.value, v.unit), v.unit) for name, v in measured.values.items()))
+    show_table(
+        ("Name", ">Value", "Unit"), ((name, plain(v.value, v.unit), v.unit) for name, v in measured.values.items())
+    )
     if measured.scan:
         show_table((">Position, mm", ">Least modulus, mm^3", ""), _bars(measured))
     if measured.checks:
