@@ -15,6 +15,7 @@ from support import design_file, need_program, run, spoil
 
 from shaftwright.app import DesignError, print_plates, size
 from shaftwright.app.printing.rating import rate
+from shaftwright.app.printing.variants import lightened, softer_springs
 from shaftwright.calc.printing import PrintSpec, printer
 from shaftwright.geometry.frames import move, transformed, turn
 from shaftwright.geometry.meshing import from_manifold, to_manifold
@@ -117,6 +118,16 @@ def test_balls_springs_and_rings_are_bought_and_the_spring_is_a_softer_one(proto
     assert f"{share * prototype.sized.values['spring.rate'].value:.3g} N/mm" in bought["spring"].order
     assert prototype.values["prototype_torque"].value == pytest.approx(3 * share)
     assert 0 < share < 0.2
+
+
+def test_a_softer_spring_has_the_rate_and_two_active_coils_or_more():
+    design = size({"kind": "ball-clutch", "torque": 25, "output": "pinion"}).design
+    for share in (0.005, 0.00877, 0.02, 0.1, 0.5):
+        rated = size(lightened(design, "torque", share))
+        wire, mean, _, coils, rate = map(float, re.findall(r"[\d.]+", softer_springs(rated, 1)["spring"]))
+        assert coils >= 2
+        assert rate == pytest.approx(81500 * wire**4 / (8 * mean**3 * coils), rel=0.03)
+        assert wire * (coils + 2) <= rated.values["spring.solid_length"].value
 
 
 def test_scale_keeps_the_printers_gaps_and_takes_the_torque_as_its_cube(prototypes, tmp_path):

@@ -14,6 +14,8 @@ __all__ = ["in_plastic", "lightened", "softer_springs"]
 # Keys that stand in for a material's own figures, and so must go when it is changed.
 _OVERRIDES = ("elastic_modulus", "shear_modulus", "poisson", "density")
 _LOADS = ("N", "N*m", "N/mm", "kg", "kg*mm")
+_FEWEST_COILS = 2
+_END_COILS = 2
 
 
 def in_plastic(design: Spec, plastic: str, replaced: Collection[str]) -> Spec:
@@ -63,15 +65,20 @@ def softer_springs(rated: Sized, scale: float) -> dict[str, str]:
     """What to order in place of each of the machine's springs, by its table's name, at the prototype's scale."""
     grade, orders = wire(SpringSpec().material), {}
     for table in (name.removesuffix(".free_length") for name in rated.values if name.endswith("spring.free_length")):
-        rate, free, mean, coils = (
+        rate, free, mean, coils, solid = (
             float(rated.values[f"{table}.{name}"].value)
-            for name in ("rate", "free_length", "mean_diameter", "active_coils")
+            for name in ("rate", "free_length", "mean_diameter", "active_coils", "solid_length")
         )
         rate, free, mean = scale * rate, scale * free, scale * mean
         # On the same coil, thinner wire has less stress at the same travel, and closes no sooner.
         exact = (rate / formulas.rate(1.0, mean, coils, grade.shear_modulus)) ** 0.25
         thickness = max((each for each in grade.diameters if each <= exact), default=exact)
         coils = formulas.rate(thickness, mean, 1.0, grade.shear_modulus) / rate
+        # Thinner wire also takes fewer coils. If they are too few, the next size serves where it has the room.
+        thicker = min((each for each in grade.diameters if each > exact), default=exact)
+        more = formulas.rate(thicker, mean, 1.0, grade.shear_modulus) / rate
+        if coils < _FEWEST_COILS and thicker * (more + _END_COILS) <= scale * solid:
+            thickness, coils = thicker, more
         orders[table] = (
             f"Compression spring {thickness:.3g} x {mean:.4g} x {free:.4g}, {coils:.1f} active coils, {rate:.3g} N/mm"
         )
