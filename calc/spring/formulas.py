@@ -123,7 +123,7 @@ _OTHER_WIRE = 0.15
 def fatigue_strength(grade: Wire, tensile_strength: Real, cycles: float, peened: bool, wire_diameter: Any = 0) -> Any:
     """The fully reversed shear stress that lasts `cycles`: log-linear from 0.9 of the ultimate at 10^3 to 10^6."""
     ultimate = _ULTIMATE_SHEAR * tensile_strength
-    endless = _OTHER_WIRE * tensile_strength / (1 - _OTHER_WIRE / _ULTIMATE_SHEAR)
+    endless: Any = _OTHER_WIRE * tensile_strength / (1 - _OTHER_WIRE / _ULTIMATE_SHEAR)
     if grade.temper in ("drawn", "tempered"):
         amplitude, mean = _ZIMMERLI[peened]
         tested = np.minimum(amplitude / np.maximum(1 - mean / ultimate, 1e-9), 0.9 * ultimate)
