@@ -264,3 +264,9 @@ def test_warnings_for_an_extrapolated_slope_and_an_oversize_screw(jointed):
     assert not any(each.startswith(("route:", "throughput:")) for each in jointed.warnings)
     warnings = " ".join(size(JOINTED | {"throughput": 0.02, "route": route(1500, 30)}).warnings)
     assert "extrapolated" in warnings and "meter the feed" in warnings
+
+
+def test_the_clutch_releases_before_a_ball_could_roll_out_of_a_joint(jointed):
+    v = figures(jointed)
+    assert 1.1 * v["release_torque"] <= v["flexible_shaft.frictionless_slip_torque"]
+    assert not any("slipping ball" in text for text in jointed.warnings)

@@ -167,7 +167,10 @@ def test_a_flights_blank_has_the_lengths_of_its_two_helices(drawn):
     for arc in (each for each in loop.virtual_entities() if each.dxftype() == "ARC"):
         radius = round(arc.dxf.radius, 6)
         arcs[radius] = arcs.get(radius, 0) + radius * math.radians((arc.dxf.end_angle - arc.dxf.start_angle) % 360)
-    edges = sorted(edge.Length() for edge in model.part("flight").solid.Edges() if edge.geomType() != "LINE")
+    lengths = (
+        (edge.Length(), (edge.endPoint() - edge.startPoint()).Length) for edge in model.part("flight").solid.Edges()
+    )
+    edges = [length for length, chord in lengths if length > 1.01 * chord]
     assert sum(arcs.values()) == pytest.approx(sum(edges) / 2, rel=2e-3)
     assert "Flat blank" in words(spaces["flight"])
 

@@ -1,3 +1,4 @@
+import locale
 import math
 import re
 import subprocess
@@ -24,6 +25,7 @@ from shaftwright.geometry.printing.coupon import GAPS, PEG, coupon
 from shaftwright.geometry.printing.orientation import poses
 from shaftwright.geometry.printing.packing import pack
 from shaftwright.geometry.printing.splitting import CannotSplit, split
+from shaftwright.geometry.printing.three_mf import write_3mf
 from shaftwright.geometry.printing.walls import thin_walls
 from shaftwright.geometry.slicing import slice_mesh
 from shaftwright.plugins import find_kind
@@ -182,6 +184,12 @@ def test_a_part_that_cannot_be_split_is_named_with_a_scale_that_fits(tmp_path):
     assert outcome.status == 1
     scale = re.search(r"spring: .* cannot be split: .* print.scale = ([\d.]+)", outcome.out)[1]
     assert run("print", design, "-o", tmp_path / "out", "--set", f"print.scale={scale}").status == 0
+
+
+def test_writing_a_plate_leaves_the_locale_as_it_was(tmp_path):
+    before = locale.setlocale(locale.LC_ALL)
+    write_3mf([("cube", move())], {"cube": from_manifold(Manifold.cube((1, 1, 1)))}, "A plate", tmp_path / "plate.3mf")
+    assert locale.setlocale(locale.LC_ALL) == before
 
 
 def test_a_mushroom_at_any_tilt_is_turned_onto_its_cap():

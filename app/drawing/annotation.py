@@ -15,10 +15,12 @@ from ...geometry.workshop import Dimension
 from .block import Block, Label, Leader, Measure
 from .lettering import HEIGHT, LINE, figure, width_of, wrapped
 
-__all__ = ["TEXT_GAP", "Span", "add_callout", "add_dimensions", "dimension_text"]
+__all__ = ["OVERSHOOT", "TEXT_GAP", "Span", "add_callout", "add_dimensions", "dimension_text"]
 
 TEXT_GAP = 0.9
 """From a dimension line to its text."""
+OVERSHOOT = 1.5
+"""Of an extension line past its dimension line."""
 _FIRST_TIER, _TIER = 8.0, 6.0
 # What a flaw costs, in mm of extra line.
 _THROUGH_TEXT, _CROSSING, _IN_THE_WAY = 1000.0, 6.0, 25.0
@@ -126,12 +128,15 @@ def _places(
             return
         if extension + bias > best:
             continue
-        feet = [shapely.LineString([p, (p @ along) * along + level * side]) for p in (start, end)]
+        feet = [
+            shapely.LineString([p, (p @ along) * along + (level + OVERSHOOT * np.sign(level - p @ side)) * side])
+            for p in (start, end)
+        ]
         for spot, cost in spots:
             corner = (spot - half) * along + (level + TEXT_GAP) * side
             box = Label(text, corner[0], corner[1], angle=span.angle).box
             # Arrows go outside a short dimension, and the line runs on under the text.
-            tail = 3.0 if high - low < 8 else -0.1
+            tail = 5.0 if high - low < 8 else -0.1
             ends = min(low - tail, spot - half), max(high + tail, spot + half)
             line = shapely.LineString([each * along + level * side for each in ends])
             if not block.is_free(box) or _runs_along(line, block) or any(map(box.intersects, feet)):
@@ -165,8 +170,8 @@ def add_callout(block: Block, point: Points, text: str) -> None:
                 knee = point + reach * np.array([math.cos(angle), up * math.sin(angle)])
                 left = knee[0] + 1 if knee[0] > point[0] else knee[0] - 1 - width
                 if block.is_free(shapely.box(left - 1, knee[1] - 1, left + width + 1, knee[1] + height + 1)):
-                    through, crossed = block.crossings(shapely.LineString([point, knee]))
-                    cost = reach + _THROUGH_TEXT * through + _CROSSING * crossed
+                    through, crossed = block.crossings(leader := shapely.LineString([point, knee]))
+                    cost = reach + (leader & block.body).length + _THROUGH_TEXT * through + _CROSSING * crossed
                     best = (cost, knee, left) if not best or cost < best[0] else best
     assert best
     _, knee, left = best

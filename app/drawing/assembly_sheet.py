@@ -29,8 +29,6 @@ _UNHATCHED = ("ball", "key", "fastener", "wire")
 _DETAIL, _COARSEST = 2e-4, 0.4
 _ELEVATION = turn("x", math.pi / 2)
 _END = turn("z", -math.pi / 2) @ _ELEVATION
-# In mm. A sub-assembly this long may follow a route, and so leave the plane of its first part.
-_LONG = 600.0
 
 
 @dataclass(frozen=True)
@@ -53,6 +51,8 @@ def assembly_sheets(
     marks = {group: f"S{number}" for number, group in enumerate(machine.walk())}
     hatches = {part.name: items[part.name][0] for part in model.parts if part.category not in _UNHATCHED}
 
+    balls = {part.name for part in model.parts if part.category == "ball"}
+
     def rows_of(group: Group) -> Iterator[_Row]:
         for child in group.children:
             names = frozenset(each.name for copy in child.copies for each in copy)
@@ -68,15 +68,18 @@ def assembly_sheets(
         mass = sum(items[each.part][1].mass for each in own)
         name = f"{marks[group]}: {group.name}" if group.name else "Assembly"
         heading = replace(title, name=name, rows=(("Mass", f"{mass:.3g} kg"),))
-        yield _stem(group), _sheet(_views(group, meshes, model.on_floor), list(rows_of(group)), hatches, heading)
+        # A mechanism is cut through its balls, however it is turned in the machine.
+        is_mechanism = any(each.part in balls for each in group.loose)
+        views = _views(group, meshes, upright=model.on_floor and not is_mechanism)
+        yield _stem(group), _sheet(views, list(rows_of(group)), hatches, heading)
 
 
 def _stem(group: Group) -> str:
     return "-".join(["assembly", *filter(None, group.name.split("/"))])
 
 
-def _views(group: Group, meshes: Mapping[str, Mesh], on_floor: bool) -> dict[str, list[Seen]]:
-    """By caption. Parts on one axis are cut along it. The rest of a machine on the floor is seen from two sides."""
+def _views(group: Group, meshes: Mapping[str, Mesh], upright: bool) -> dict[str, list[Seen]]:
+    """By caption. A section along the axis; or, of what stands `upright` on a floor, two views."""
     own = group.copies[0]
     corners = corners_of(own, meshes)
     size = np.ptp(corners.reshape(-1, 3), axis=0)
@@ -87,10 +90,8 @@ def _views(group: Group, meshes: Mapping[str, Mesh], on_floor: bool) -> dict[str
         clear = corners_of(own, meshes, np.linalg.inv(frame).astype(np.float64))[:, 1, 2].max() + 1
         return seen_in_section(own, meshes, frame if cut else frame @ move(z=clear), detail)
 
-    axis = own[0].matrix if group.name else IDENTITY
-    along = np.mean([abs(each.matrix[:3, 2] @ axis[:3, 2]) > 0.98 for each in own])
-    if not on_floor or (along > 0.8 and abs(axis[2, 2]) < 0.98 and size.max() < _LONG):
-        return {"Section": look(axis @ LENGTHWISE, True)}
+    if not upright:
+        return {"Section": look((own[0].matrix if group.name else IDENTITY) @ LENGTHWISE, True)}
     cut = _halves(own, meshes, _ELEVATION)
     caption, second = ("From above", IDENTITY) if size[0] > 2 * size[2] else ("From the left", _END)
     return {"Section" if cut else "From the side": look(_ELEVATION, cut), caption: look(second, False)}

@@ -116,6 +116,11 @@ class Block:
         self.marks.append(Stroke(np.asarray(points, dtype=float), layer))
         self.lines.append(shapely.LineString(np.asarray(points, dtype=float)))
 
+    def centre_line(self, points: ArrayLike) -> None:
+        """Other lines may cross it freely, but text keeps off its ends."""
+        self.marks.append(Stroke(ends := np.asarray(points, dtype=float), "centre"))
+        self.body |= shapely.LineString(ends).buffer(0.01)
+
     def ring(self, x: float, y: float, radius: float, layer: Layer) -> None:
         self.marks.append(Round(arc := Arc(x, y, radius, 0, math.tau), layer))
         self.lines.append(shapely.LineString(arc.points))

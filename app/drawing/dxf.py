@@ -17,7 +17,7 @@ from ezdxf.math import Vec2
 
 from ...geometry.views.view import Arc, Points, outlines
 from ...geometry.workshop import Flat
-from .annotation import TEXT_GAP
+from .annotation import OVERSHOOT, TEXT_GAP
 from .block import Hatch, Label, Leader, Measure, Round, Stroke
 from .lettering import FONT, HEIGHT
 from .pdf import write_pdf
@@ -73,7 +73,7 @@ def _document(unit: float) -> Drawing:
             document.linetypes.add(name, [unit * length for length in (sum(map(abs, dashes)), *dashes)])
         document.layers.add(name, lineweight=weight, linetype=name if dashes else "Continuous")
     # ISO 129: text above an unbroken line and turned with it, filled arrows, a point for the decimal mark.
-    sizes = {"dimtxt": HEIGHT, "dimasz": 2.5, "dimgap": TEXT_GAP, "dimexe": 1.5, "dimexo": 0.5}
+    sizes = {"dimtxt": HEIGHT, "dimasz": 2.5, "dimgap": TEXT_GAP, "dimexe": OVERSHOOT, "dimexo": 0.5}
     document.dimstyles.add(
         _STYLE,
         dxfattribs={name: unit * size for name, size in sizes.items()}

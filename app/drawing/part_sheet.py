@@ -17,7 +17,7 @@ from ...geometry.views.meshed import meshed_view
 from ...geometry.views.view import LENGTHWISE, Arc, Points, View, endwise
 from ...geometry.workshop import Callout, Dimension, Flat
 from .annotation import Span, add_callout, add_dimensions, dimension_text
-from .block import Block, Label, Leader, Round, Stroke
+from .block import Block, Label, Leader, Round
 from .lettering import figure
 from .sheet import Sheet, Title, compose, notes_block, table_block
 
@@ -140,9 +140,9 @@ def _aspects(part: Part, mesh: Mesh) -> list[_Aspect]:
 def _annotated(aspect: _Aspect, scale: float) -> Block:
     block = Block.of(aspect.view, scale)
     left, bottom, right, top = block.body.bounds
-    block.marks.append(Stroke(np.array([(left - 2, 0), (right + 2, 0)]), "centre"))
+    block.centre_line([(left - 2, 0), (right + 2, 0)])
     if aspect.frame is not LENGTHWISE:
-        block.marks.append(Stroke(np.array([(0, bottom - 2), (0, top + 2)]), "centre"))
+        block.centre_line([(0, bottom - 2), (0, top + 2)])
         for radius in {scale * each.value / 2 for each in aspect.dimensions if each.centres and each.is_diameter}:
             block.marks.append(Round(Arc(0, 0, radius), "centre"))
     add_dimensions(block, list(_spans(aspect, scale)))

@@ -133,22 +133,31 @@ def _shaft(duty: Duty, diameter: float, pitch: float | None, length: float, star
     # A clutch that the design fixes may ask for more than the widest margin over the starting torque.
     slip = duty.protected(starting)
     torque = max(starting, slip / _WIDEST_MARGIN)
+    too_much = DesignError(
+        f"throughput: takes {external(torque, 'N*m'):.0f} N*m, and no jointed shaft carries that; "
+        'lower it, shorten the route, or use shaft = "wound"'
+    )
     if torque > _MOST_TORQUE:
-        raise DesignError(
-            f"throughput: takes {external(torque, 'N*m'):.0f} N*m, and no jointed shaft carries over "
-            f'{external(_MOST_TORQUE, "N*m"):g}; lower it, shorten the route, or use shaft = "wound"'
-        )
+        raise too_much
     keys = duty.keys(
         spec.flexible_shaft,
         torque=newton_metres(torque),
         slip_margin=max(round_up(slip / torque, 0.01), 1.0),
+        # A ball may roll out of its seats, and the clutch must release before even that.
+        friction=0.0,
         bend_radius=tightest if math.isfinite(tightest) else None,
         flight_hand=duty.flight_hand,
         flight_pitch=pitch,
         material=spec.material,
     )
     with under("flexible_shaft", lambda problem: problem.startswith("bend_radius:")):
-        return jointed_shaft.size(JointedShaftSpec.of(keys | {"length": length, "flight_diameter": diameter}))
+        try:
+            return jointed_shaft.size(JointedShaftSpec.of(keys | {"length": length, "flight_diameter": diameter}))
+        except DesignError as error:
+            if not error.problems[0].startswith("spring.") or (spec.flexible_shaft and spec.flexible_shaft.given()):
+                raise
+    # The user gave the shaft no keys, so it is the duty that asks for a spring which does not exist.
+    raise too_much
 
 
 def _loads(duty: Duty, flow: Flow, shaft: SizedJointedShaft) -> Loads:

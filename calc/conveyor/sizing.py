@@ -82,11 +82,18 @@ def size(spec: ConveyorSpec) -> SizedConveyor:
     record_drive(sheet, duty, screw, drive)
     record_casing(sheet, casing)
     record_frame(sheet, duty, screw, frame)
-    components = {"clutch": clutch, "drive_shaft": drive.shaft, "flexible_shaft": screw.shaft}
+    components = {"clutch": clutch, "drive_shaft": drive.shaft, "flexible_shaft": _protected(screw, drive)}
     for name, component in components.items():
         sheet.include(name, component)
     tables = {name: _filled(component, getattr(spec, name)) for name, component in components.items()}
     return SizedConveyor(result=sheet.close(**tables), duty=duty, screw=screw, drive=drive, casing=casing, frame=frame)
+
+
+def _protected(screw: JointedScrew | WoundScrew, drive: Drive) -> Sized:
+    """The flexible shaft, without its warning of what a slip does to a seat if the clutch releases first."""
+    result = screw.shaft.result
+    kept = tuple(text for text in result.warnings if drive.release > screw.limit or "slipping ball" not in text)
+    return Sized(result=replace(result, warnings=kept))
 
 
 def _filled(component: Sized, table: Spec | None) -> dict[str, Any]:

@@ -1,7 +1,9 @@
 """Writes a plate as 3MF, in millimetres, with each part's mesh stored once under its name."""
 
+import locale
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 
 import lib3mf
@@ -13,6 +15,17 @@ from .packing import Plate
 __all__ = ["write_3mf"]
 
 
+@contextmanager
+def _keeping_the_locale() -> Iterator[None]:
+    """lib3mf leaves the process in the C locale, after which `open` would take every text file for ASCII."""
+    before = locale.setlocale(locale.LC_ALL)
+    try:
+        yield
+    finally:
+        locale.setlocale(locale.LC_ALL, before)
+
+
+@_keeping_the_locale()
 def write_3mf(plate: Plate, meshes: Mapping[str, Mesh], title: str, path: Path) -> None:
     wrapper = lib3mf.get_wrapper()
     model = wrapper.CreateModel()
