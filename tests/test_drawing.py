@@ -6,6 +6,7 @@ from dataclasses import replace
 import ezdxf
 import pytest
 import shapely
+import trimesh
 from dimensioning import undimensioned
 from ezdxf.tools.text_size import mtext_size, text_size
 from shapely import affinity
@@ -13,7 +14,10 @@ from support import design_file, need_program, run, spoil, with_part
 
 from shaftwright.app import draw, size
 from shaftwright.calc.fits import deviations
+from shaftwright.geometry.frames import move, turn
+from shaftwright.geometry.parts import Mesh, Placement
 from shaftwright.geometry.verification.dimensions import verify_dimensions
+from shaftwright.geometry.views.meshed import seen_in_section
 from shaftwright.plugins import find_kind, kind_names
 
 SMALLER = {"wound-shaft": {"length": 60}}
@@ -217,3 +221,16 @@ def test_a_design_that_fails_says_so_on_its_sheet(tmp_path, monkeypatch, fault):
         spoil(monkeypatch, lambda model: with_part(model, "spring", volume=1.1 * model.part("spring").volume))
     assert run("draw", design_file(tmp_path, kind="spring", **keys), "-o", tmp_path / "out").status == 1
     assert "DO NOT MAKE" in words(ezdxf.readfile(tmp_path / "out" / "spring.dxf").modelspace())
+
+
+@pytest.mark.parametrize("inside", [15, 80])
+def test_a_strip_that_enters_a_sloping_tube_shows_from_the_tubes_lip_onward(inside):
+    """From above, the upper lip of a bore of radius 20, climbing at 30 degrees, lies 10 behind the mouth's centre."""
+    tube = trimesh.creation.annulus(20, 25, segment=[(-100, 0, 0), (0, 0, 0)], sections=256)
+    strip = trimesh.creation.box(bounds=[(-inside, -1, -0.05), (30, 1, 0.05)])
+    meshes = {"tube": Mesh(tube.vertices, tube.faces), "strip": Mesh(strip.vertices, strip.faces)}
+    placements = [Placement(name, name, turn("y", -math.pi / 6)) for name in meshes]
+    seen_tube, seen_strip = seen_in_section(placements, meshes, move(z=100), 0.005)
+    assert seen_strip.behind.bounds == pytest.approx((-10, -1, 30 * math.cos(math.pi / 6) + 0.025, 1), abs=0.03)
+    assert seen_tube.behind.contains(shapely.Point(-11, 0))
+    assert not seen_tube.behind.contains(shapely.Point(-9, 0))

@@ -54,7 +54,7 @@ class Bench:
             self.unprintable[name] = (
                 f"it is {size[2]:.0f} mm long, more than the bed takes, and cannot be split: {reason}; "
                 "name it in print.omitted, or use a larger bed. "
-                f"It fits whole at print.scale = {int(100 * fitting) / 100:g}"
+                f"It fits whole at print.scale = {int(100 * fitting) / 100:g}, if the small parts can go so small"
             )
 
     def write_plates(self) -> dict[str, dict[str, int]]:

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import shapely
 from manifold3d import CrossSection, JoinType, OpType
+from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
 from ..frames import Matrix
@@ -22,6 +23,8 @@ __all__ = ["Seen", "meshed_view", "seen_in_section"]
 _HAIR = 1e-4
 # A member of a bundle with more triangles than this is a wire, and not the fitting or casing round it.
 _BUSY = 5000
+# How many rays, round a patch that two outlines share, must agree for one part to hide the other all over it.
+_RAYS = 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,11 +67,27 @@ def seen_in_section(
         hits = halves[index].ray_cast((point.x, point.y, 1), (point.x, point.y, halves[index].bounding_box()[2] - 1))
         return float(-hits[0].position[2]) if hits else math.inf
 
+    contours = cache(lambda index: shapely.STRtree(_contours(halves[index])))
+
     def patches(own: int, other: int, shared: Any) -> Iterator[Any]:
-        """Where `other` is in front. Parts do not overlap, so one ray settles each patch that their outlines share."""
+        """Where `other` is in front.
+
+        Parts do not overlap, so the two change places only across a contour of one of them, such as a tube's mouth.
+        """
+
+        def is_hidden(point: shapely.Point) -> bool:
+            return depth(other, point) < depth(own, point)
+
         for patch in (each for each in shared.decompose() if each.area() > detail**2):
-            if (inside := _area(patch).representative_point()) and depth(other, inside) < depth(own, inside):
+            area = _area(patch)
+            verdicts = {is_hidden(point) for point in _spread(area, detail)}
+            if verdicts == {True}:
                 yield patch
+            elif True in verdicts:
+                lines = [tree.geometries[tree.query(area, "intersects")] for tree in map(contours, (own, other))]
+                cells = _cells(area, np.concatenate(lines), detail)
+                hidden = shapely.union_all([cell for cell in cells if is_hidden(cell.representative_point())])
+                yield CrossSection([loop[:-1] for loop in outlines(shapely.orient_polygons(hidden))])
 
     # The outlines stay in manifold's own form until the end: its booleans are many times faster than shapely's.
     boxes = shapely.STRtree([shapely.Polygon() if each.is_empty() else shapely.box(*each.bounds()) for each in shadows])
@@ -81,6 +100,32 @@ def seen_in_section(
         showing = _opened(CrossSection.batch_boolean([behinds[own], *hidden], OpType.Subtract), detail)
         found.append(Seen(placement, _area(cuts[own]), _area(showing), _area(shadows[own])))
     return found
+
+
+def _spread(area: BaseGeometry, detail: float) -> list[shapely.Point]:
+    """A point inside an area, and others all round it, a little way in from its edge."""
+    if area.is_empty:
+        return []
+    rim = area.buffer(-2 * detail, join_style="mitre").boundary
+    shares = [] if rim.is_empty else np.linspace(0, 1, _RAYS, endpoint=False).tolist()
+    return [area.representative_point(), *(rim.interpolate(share, normalized=True) for share in shares)]
+
+
+def _contours(solid: Any) -> NDArray[np.object_]:
+    """The edges at which a solid's surface turns away from the eye, as line segments."""
+    mesh = solid.to_mesh64()
+    points, faces = np.array(mesh.vert_properties[:, :2]), np.array(mesh.tri_verts, dtype=np.int64)
+    first, second = (points[faces[:, corner]] - points[faces[:, 0]] for corner in (1, 2))
+    facing = faces[first[:, 0] * second[:, 1] > first[:, 1] * second[:, 0]]
+    edges = np.sort(np.stack([facing, np.roll(facing, 1, axis=1)], axis=-1).reshape(-1, 2))
+    edges, uses = np.unique(edges, axis=0, return_counts=True)
+    return np.asarray(shapely.linestrings(points[edges[uses == 1]]))
+
+
+def _cells(area: BaseGeometry, lines: NDArray[np.object_], detail: float) -> list[BaseGeometry]:
+    """The pieces into which lines cut an area."""
+    net = shapely.union_all([area.boundary, *lines], grid_size=detail / 100)
+    return [cell for cell in shapely.polygonize([net]).geoms if area.contains(cell.representative_point())]
 
 
 def _opened(section: Any, detail: float) -> Any:
