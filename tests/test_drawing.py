@@ -234,3 +234,10 @@ def test_a_strip_that_enters_a_sloping_tube_shows_from_the_tubes_lip_onward(insi
     assert seen_strip.behind.bounds == pytest.approx((-10, -1, 30 * math.cos(math.pi / 6) + 0.025, 1), abs=0.03)
     assert seen_tube.behind.contains(shapely.Point(-11, 0))
     assert not seen_tube.behind.contains(shapely.Point(-9, 0))
+
+
+def test_a_face_that_lies_in_the_plane_to_within_the_detail_is_hatched_whole():
+    block = trimesh.creation.box(bounds=[(-5, -5, -3), (5, 5, 0)])
+    askew = Placement("block", "block", turn("y", 0.002))
+    (seen,) = seen_in_section([askew], {"block": Mesh(block.vertices, block.faces)}, move(z=0), 0.05)
+    assert seen.cut.area == pytest.approx(100, rel=1e-4)

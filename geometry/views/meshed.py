@@ -19,8 +19,6 @@ from .view import View, area_of, outlines
 
 __all__ = ["Seen", "meshed_view", "seen_in_section"]
 
-# In mm. The plane lies this far behind its nominal place, clear of the vertices that lie on a plane of symmetry.
-_HAIR = 1e-4
 # A member of a bundle with more triangles than this is a wire, and not the fitting or casing round it.
 _BUSY = 5000
 # How many rays, round a patch that two outlines share, must agree for one part to hide the other all over it.
@@ -57,9 +55,10 @@ def seen_in_section(
     halves, cuts, behinds, shadows = [], [], [], []
     for placement in placed:
         solid = solid_of(placement.part).transform((to_view @ placement.matrix)[:3])
-        halves.append(half := solid.trim_by_plane((0, 0, -1), _HAIR))
+        # The cut is made that little way behind the plane, clear of any face that lies in it, such as a flight's end.
+        halves.append(half := solid.trim_by_plane((0, 0, -1), detail))
         is_wire = placement.bundle and solid.num_tri() > _BUSY
-        cuts.append(solid.slice(-_HAIR).simplify(detail))
+        cuts.append(solid.slice(-detail).simplify(detail))
         behinds.append(CrossSection() if is_wire else half.project().simplify(detail))
         shadows.append(solid.project().simplify(detail))
 
