@@ -14,7 +14,7 @@ from support import design_file, need_program, run, spoil, with_part
 
 from shaftwright.app import draw, size
 from shaftwright.calc.fits import deviations
-from shaftwright.geometry.frames import move, turn
+from shaftwright.geometry.frames import IDENTITY, move, turn
 from shaftwright.geometry.parts import Mesh, Placement
 from shaftwright.geometry.verification.dimensions import verify_dimensions
 from shaftwright.geometry.views.meshed import seen_in_section
@@ -239,5 +239,5 @@ def test_a_strip_that_enters_a_sloping_tube_shows_from_the_tubes_lip_onward(insi
 def test_a_face_that_lies_in_the_plane_to_within_the_detail_is_hatched_whole():
     block = trimesh.creation.box(bounds=[(-5, -5, -3), (5, 5, 0)])
     askew = Placement("block", "block", turn("y", 0.002))
-    (seen,) = seen_in_section([askew], {"block": Mesh(block.vertices, block.faces)}, move(z=0), 0.05)
+    (seen,) = seen_in_section([askew], {"block": Mesh(block.vertices, block.faces)}, IDENTITY, 0.05)
     assert seen.cut.area == pytest.approx(100, rel=1e-4)

@@ -1,6 +1,7 @@
 """Views taken from meshes: for coils and flights, on which exact hidden lines take minutes, and for assemblies."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
@@ -55,7 +56,7 @@ def seen_in_section(
     halves, cuts, behinds, shadows = [], [], [], []
     for placement in placed:
         solid = solid_of(placement.part).transform((to_view @ placement.matrix)[:3])
-        # The cut is made that little way behind the plane, clear of any face that lies in it, such as a flight's end.
+        # The cut is made `detail` behind the plane, clear of any face that lies in it, such as a flight's end.
         halves.append(half := solid.trim_by_plane((0, 0, -1), detail))
         is_wire = placement.bundle and solid.num_tri() > _BUSY
         cuts.append(solid.slice(-detail).simplify(detail))
@@ -68,35 +69,42 @@ def seen_in_section(
 
     contours = cache(lambda index: shapely.STRtree(_contours(halves[index])))
 
-    def patches(own: int, other: int, shared: Any) -> Iterator[Any]:
-        """Where `other` is in front.
+    def farther(pair: tuple[int, int], point: shapely.Point) -> int | None:
+        """Which of the two lies behind the other at this point, if either does."""
+        first, second = (depth(index, point) for index in pair)
+        return None if first == second else pair[first < second]
+
+    def patches(pair: tuple[int, int]) -> Iterator[tuple[int | None, Any]]:
+        """The pieces of outline that two parts share, each with the one that is hidden there.
 
         Parts do not overlap, so the two change places only across a contour of one of them, such as a tube's mouth.
         """
-
-        def is_hidden(point: shapely.Point) -> bool:
-            return depth(other, point) < depth(own, point)
-
+        shared = (behinds[pair[0]] ^ behinds[pair[1]]) - cuts[pair[0]] - cuts[pair[1]]
         for patch in (each for each in shared.decompose() if each.area() > detail**2):
             area = _area(patch)
-            verdicts = {is_hidden(point) for point in _spread(area, detail)}
-            if verdicts == {True}:
-                yield patch
-            elif True in verdicts:
-                lines = [tree.geometries[tree.query(area, "intersects")] for tree in map(contours, (own, other))]
+            verdicts = {farther(pair, point) for point in _spread(area, detail)}
+            if len(verdicts) == 1:
+                yield verdicts.pop(), patch
+            elif verdicts:
+                lines = [tree.geometries[tree.query(area, "intersects")] for tree in map(contours, pair)]
                 cells = _cells(area, np.concatenate(lines), detail)
-                hidden = shapely.union_all([cell for cell in cells if is_hidden(cell.representative_point())])
-                yield CrossSection([loop[:-1] for loop in outlines(shapely.orient_polygons(hidden))])
+                behind = [farther(pair, cell.representative_point()) for cell in cells]
+                for index in pair:
+                    piece = shapely.union_all([cell for cell, who in zip(cells, behind, strict=True) if who == index])
+                    yield index, CrossSection([loop[:-1] for loop in outlines(shapely.orient_polygons(piece))])
 
     # The outlines stay in manifold's own form until the end: its booleans are many times faster than shapely's.
     boxes = shapely.STRtree([shapely.Polygon() if each.is_empty() else shapely.box(*each.bounds()) for each in shadows])
+    hidden: defaultdict[int | None, list[Any]] = defaultdict(list)
+    for own, other in boxes.query(boxes.geometries).T.tolist():
+        hidden[own].append(cuts[other])
+        if own < other:
+            for index, patch in patches((own, other)):
+                hidden[index].append(patch)
+
     found = []
     for own, placement in enumerate(placed):
-        near = boxes.query(boxes.geometries[own]).tolist()
-        hidden = [cuts[other] for other in near]
-        for other in (index for index in near if index != own):
-            hidden += patches(own, other, (behinds[own] ^ behinds[other]) - cuts[own] - cuts[other])
-        showing = _opened(CrossSection.batch_boolean([behinds[own], *hidden], OpType.Subtract), detail)
+        showing = _opened(CrossSection.batch_boolean([behinds[own], *hidden[own]], OpType.Subtract), detail)
         found.append(Seen(placement, _area(cuts[own]), _area(showing), _area(shadows[own])))
     return found
 
